@@ -1,0 +1,1 @@
+"""The portal: templates, ES modules and CSS. It talks to /graphql only."""

@@ -1,0 +1,1 @@
+"""Offerbook's server. docs/architecture.md is the map."""

@@ -1,0 +1,1 @@
+"""The law as plain Python: no Django, no database, no clock."""

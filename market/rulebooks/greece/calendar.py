@@ -1,0 +1,98 @@
+"""Dispatch Days and their gates."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date, datetime, time, timedelta
+from zoneinfo import ZoneInfo
+
+from market.errors import BadInput
+from market.rulebooks.periods import ONE_DAY, MarketDay, in_force, instant
+
+ATHENS = ZoneInfo("Europe/Athens")
+CENTRAL_EUROPE = ZoneInfo("Europe/Brussels")
+
+
+@dataclass(frozen=True, kw_only=True)
+class CalendarParameters:
+    """Clock times are in Athens. The gate closes on the day before; the runs are on the day."""
+
+    valid_from: date
+    period_minutes: int
+    gate_opens_days_before: int
+    gate_opens_at: time
+    gate_closes_at: time
+    isp2_at: time
+    isp3_at: time
+    isp3_covers_from: time
+
+
+@dataclass(frozen=True, kw_only=True)
+class DispatchDay(MarketDay):
+    gate_opens_at: datetime
+    gate_closes_at: datetime
+    isp2_at: datetime
+    isp3_at: datetime
+    isp3_first_period: int
+
+
+@dataclass(frozen=True)
+class Calendar:
+    parameters: Sequence[CalendarParameters]
+    extended_deadlines: Mapping[date, datetime] = field(default_factory=dict)
+
+    def day(self, day: date) -> DispatchDay:
+        rule = in_force(self.parameters, day)
+        if rule is None:
+            raise BadInput(f"No calendar parameters are in force on {day}.")
+        starts_at = instant(day, time(0), CENTRAL_EUROPE)
+        opening_day = day - timedelta(days=rule.gate_opens_days_before)
+        deadline = instant(day - ONE_DAY, rule.gate_closes_at, ATHENS)
+        before_isp3 = instant(day, rule.isp3_covers_from, ATHENS) - starts_at
+        return DispatchDay(
+            day=day,
+            starts_at=starts_at,
+            ends_at=instant(day + ONE_DAY, time(0), CENTRAL_EUROPE),
+            period_minutes=rule.period_minutes,
+            gate_opens_at=instant(opening_day, rule.gate_opens_at, ATHENS),
+            gate_closes_at=max(deadline, self.extended_deadlines.get(day, deadline)),
+            isp2_at=instant(day, rule.isp2_at, ATHENS),
+            isp3_at=instant(day, rule.isp3_at, ATHENS),
+            isp3_first_period=max(1, before_isp3 // timedelta(minutes=rule.period_minutes) + 1),
+        )
+
+    def next_to_close(self, now: datetime) -> DispatchDay:
+        """The first day whose deadline is still ahead."""
+        day = self.day(now.astimezone(ATHENS).date())
+        while day.gate_closes_at <= now:
+            day = self.day(day.day + ONE_DAY)
+        return day
+
+
+def dispatch_day_of(moment: datetime) -> date:
+    """00:30 in Athens on the 1st still belongs to the last day of the month before."""
+    return moment.astimezone(CENTRAL_EUROPE).date()
+
+
+def athens_time(moment: datetime) -> str:
+    local = moment.astimezone(ATHENS)
+    return f"{local:%H:%M:%S}".removesuffix(":00") + f" Athens time on {local.day} {local:%B %Y}"
+
+
+def corresponding_periods(today: MarketDay, other: MarketDay) -> dict[int, int]:
+    """For each of today's periods, the other day's that holds the same time on the clock.
+
+    Of an hour that the other day had twice we take the first; for one that it lacked, the period
+    before.
+    """
+    first_at: dict[time, int] = {}
+    for period in other.periods:
+        first_at.setdefault(_clock(other, period), period)
+    result = {}
+    for period in today.periods:
+        clock = _clock(today, period)
+        result[period] = first_at[max(start for start in first_at if start <= clock)]
+    return result
+
+
+def _clock(day: MarketDay, period: int) -> time:
+    return day.period_start(period).astimezone(CENTRAL_EUROPE).time()

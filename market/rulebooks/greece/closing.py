@@ -1,0 +1,108 @@
+"""What counts when the gate closes: the participant's curves, automatic ones, or a breach."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from dataclasses import replace as amended
+from functools import lru_cache
+
+from msgspec.structs import replace
+
+from market.rulebooks.greece.calendar import DispatchDay, corresponding_periods
+from market.rulebooks.greece.curves import Curve, Origin, Product, Slot, by_slot, in_ranges
+from market.rulebooks.greece.entities import Duty
+from market.rulebooks.greece.fitting import fitted
+from market.rulebooks.greece.terms import Terms
+from market.rulebooks.greece.validation import over_slots
+from market.rulebooks.grounds import Direction, Ground, Rules, merged
+
+# Every mode of a book asks for the same pair of days.
+_corresponding_periods = lru_cache(maxsize=16)(corresponding_periods)
+
+
+class Breach(Rules):
+    NOTHING_TO_COPY = "12.1", "No offer was validated, and the day before has none to copy."
+    ENERGY_OWED = "12.1", "A capacity offer stands without the energy offer that it calls for."
+    CAPACITY_OWED = "11", "No offer was validated for capacity that the mode must offer."
+    NO_PRICE_LIMITS = "12.2(4)", "No automatic offer can be priced without price limits."
+
+
+@dataclass(frozen=True)
+class DayBefore:
+    day: DispatchDay
+    curves: Sequence[Curve]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    curves: Sequence[Curve]
+    adjustments: Sequence[Ground] = field(default_factory=list)
+    breaches: Sequence[Ground] = field(default_factory=list)
+
+
+def copies_day_before(terms: Terms) -> bool:
+    """Whether this offer, if it is missing, is made from the one of the day before."""
+    return terms.product is Product.ENERGY and terms.registration.duty is Duty.GENERATING
+
+
+def close(terms: Terms, submitted: Sequence[Curve], day_before: DayBefore | None) -> Outcome:
+    """`submitted` is the last validated offer, in levels; it is empty if there is none."""
+    slots = by_slot(submitted)
+    gaps = terms.owed - slots.keys()
+    if not gaps:
+        return Outcome(submitted)
+    terms = amended(terms, automatic=True)
+    adjustments: list[Ground] = []
+    if terms.product is not Product.ENERGY:
+        breach = Breach.CAPACITY_OWED
+    elif terms.registration.duty is Duty.PORTFOLIO:
+        breach = Breach.ENERGY_OWED
+    elif terms.registration.duty is Duty.PUMPING:
+        breach = Breach.NO_PRICE_LIMITS
+        slots |= _at_price_limits(terms, gaps)
+    elif day_before:
+        unpriced = any(span.limits is None for span in terms.limit_spans)
+        breach = Breach.NO_PRICE_LIMITS if unpriced else Breach.NOTHING_TO_COPY
+        copies, adjustments = _copied(terms, gaps, day_before)
+        slots |= copies
+    else:
+        breach = Breach.NOTHING_TO_COPY
+    breaches = list(over_slots(breach(breach.when), gaps - slots.keys()))
+    return Outcome(in_ranges(slots), merged(adjustments), breaches)
+
+
+def _at_price_limits(terms: Terms, gaps: frozenset[Slot]) -> dict[Slot, Curve]:
+    """Article 12.1: the whole pumping power, at the prices least likely to be taken."""
+    curves = {}
+    for direction, period in gaps:
+        if limits := terms.limits[period]:
+            power = (terms.capacities[direction],)
+            curves[direction, period] = Curve(
+                direction=direction,
+                from_period=period,
+                to_period=period,
+                quantities=power,
+                prices=(limits.maximum if direction is Direction.UP else limits.minimum,),
+                indivisible=power if terms.indivisible_allowed else (),
+                origin=Origin.PRICE_LIMIT,
+            )
+    return curves
+
+
+def _copied(
+    terms: Terms, gaps: frozenset[Slot], day_before: DayBefore
+) -> tuple[dict[Slot, Curve], list[Ground]]:
+    sources = by_slot(day_before.curves)
+    corresponding = _corresponding_periods(terms.day, day_before.day)
+    curves = {}
+    adjustments: list[Ground] = []
+    last_fitted = None
+    for direction, period in sorted(gaps):
+        source, limits = sources.get((direction, corresponding[period])), terms.limits[period]
+        if source is None or limits is None:
+            continue
+        if last_fitted != (source, limits):
+            last_fitted = source, limits
+            curve, changes = fitted(replace(source, origin=Origin.PREVIOUS_DAY), terms, limits)
+        curves[direction, period] = curve
+        adjustments += (change.at(direction, period, period) for change in changes)
+    return curves, adjustments

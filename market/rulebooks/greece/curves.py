@@ -1,0 +1,144 @@
+"""Offers and their curves, in both bases."""
+
+from collections.abc import Iterable, Mapping
+from datetime import date
+from decimal import Decimal
+from enum import StrEnum
+from itertools import pairwise
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from market.rulebooks.grounds import Direction
+from market.rulebooks.numbers import ZERO, subtract
+
+Numbers = tuple[Decimal, ...]
+Slot = tuple[Direction, int]
+
+
+class Product(StrEnum):
+    ENERGY = "ENERGY"
+    FCR = "FCR"
+    AFRR = "AFRR"
+    MFRR = "MFRR"
+
+    @property
+    def label(self) -> str:
+        return _LABELS[self]
+
+    def descends(self, direction: Direction) -> bool:
+        """Only downward energy curves run from the total down; capacity rises both ways."""
+        return self is Product.ENERGY and direction is Direction.DOWN
+
+
+_LABELS = {
+    Product.ENERGY: "energy",
+    Product.FCR: "FCR capacity",
+    Product.AFRR: "aFRR capacity",
+    Product.MFRR: "mFRR capacity",
+}
+CAPACITY_PRODUCTS = (Product.FCR, Product.AFRR, Product.MFRR)
+
+
+class Basis(StrEnum):
+    LEVEL = "LEVEL"
+    CUMULATIVE = "CUMULATIVE"
+
+
+class Origin(StrEnum):
+    SUBMITTED = "SUBMITTED"
+    PREVIOUS_DAY = "PREVIOUS_DAY"
+    PRICE_LIMIT = "PRICE_LIMIT"
+
+
+class Curve(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False):
+    """The steps of one direction, for a range of periods that includes both ends."""
+
+    direction: Direction
+    from_period: int
+    to_period: int
+    quantities: Numbers
+    prices: Numbers
+    indivisible: Numbers = ()
+    origin: Origin = Origin.SUBMITTED
+
+    @property
+    def periods(self) -> range:
+        return range(self.from_period, self.to_period + 1)
+
+
+class Offer(Struct, frozen=True, kw_only=True, tag="offer"):
+    """One mode's whole offer of one product for one day, as its sender typed it."""
+
+    entity: str
+    mode: str = ""
+    day: date
+    product: Product = Product.ENERGY
+    basis: Basis = Basis.LEVEL
+    curves: tuple[Curve, ...]
+
+    def is_cumulative(self, curve: Curve) -> bool:
+        return self.basis is Basis.CUMULATIVE and self.product.descends(curve.direction)
+
+    def level_curves(self) -> list[Curve]:
+        return [
+            replace(curve, quantities=to_levels(curve.quantities))
+            if self.is_cumulative(curve)
+            else curve
+            for curve in self.curves
+        ]
+
+
+def to_levels(reductions: Numbers) -> Numbers:
+    """Cumulative reductions 89.5, 158, 378 are the levels 378, 288.5, 220."""
+    if not reductions:
+        return ()
+    total = reductions[-1]
+    return (total, *(subtract(total, reduction) for reduction in reductions[:-1]))
+
+
+def to_cumulative(levels: Numbers) -> Numbers:
+    if not levels:
+        return ()
+    total = levels[0]
+    return (*(subtract(total, level) for level in levels[1:]), total)
+
+
+def widths(levels: Numbers, *, descending: bool) -> Numbers:
+    if descending:
+        return tuple(subtract(top, bottom) for top, bottom in pairwise((*levels, ZERO)))
+    return tuple(subtract(top, bottom) for bottom, top in pairwise((ZERO, *levels)))
+
+
+def by_slot(curves: Iterable[Curve]) -> dict[Slot, Curve]:
+    return {(curve.direction, period): curve for curve in curves for period in curve.periods}
+
+
+def in_ranges(slots: Mapping[Slot, Curve]) -> list[Curve]:
+    """The reverse of `by_slot`: neighbouring periods with equal steps become one curve."""
+    curves: list[Curve] = []
+    for direction in Direction:
+        last = None
+        for period in sorted(period for side, period in slots if side is direction):
+            curve = slots[direction, period]
+            if last and last.to_period == period - 1 and _same_steps(last, curve):
+                last = curves[-1] = replace(last, to_period=period)
+            else:
+                last = replace(curve, direction=direction, from_period=period, to_period=period)
+                curves.append(last)
+    return curves
+
+
+def in_day_order(curves: Iterable[Curve]) -> list[tuple[int, Curve]]:
+    """Each period with its curves, upward first."""
+    pairs = [(period, curve) for curve in curves for period in curve.periods]
+    return sorted(pairs, key=lambda pair: (pair[0], pair[1].direction is Direction.DOWN))
+
+
+def _same_steps(one: Curve, other: Curve) -> bool:
+    return (
+        one.prices == other.prices
+        and one.quantities == other.quantities
+        and one.indivisible == other.indivisible
+        and one.origin is other.origin
+    )

@@ -1,0 +1,95 @@
+"""Make an ordered curve fit a day's terms, so that each range of output keeps its price."""
+
+from decimal import Decimal
+
+from msgspec.structs import replace
+
+from market.rulebooks.greece.curves import Curve, widths
+from market.rulebooks.greece.limits import Limits
+from market.rulebooks.greece.terms import Terms
+from market.rulebooks.grounds import Column, Ground, Rules
+from market.rulebooks.numbers import TENTH, plain, rounded, subtract
+
+
+class Change(Rules):
+    CUT_TO_CAPACITY = "12", "The curve reached above the capacity, and was cut there."
+    STRETCHED_TO_CAPACITY = "12", "The curve fell short of the capacity; its top step grew."
+    LEVEL_ROUNDED = "12", "A level was rounded to a tenth of a MW."
+    STEP_MERGED = "12", "A step under the technical minimum, or of no width, gave way to the next."
+    HELD_TO_LIMITS = "12", "A price beyond the limits was moved onto them."
+
+
+def fitted(curve: Curve, terms: Terms, limits: Limits) -> tuple[Curve, list[Ground]]:
+    """The curve, in levels, within the capacity, the minimum and the limits; and what changed."""
+    descending = terms.product.descends(curve.direction)
+    levels, changes = _fitted_levels(curve, terms, descending)
+    if not changes and limits.minimum <= min(curve.prices) and max(curve.prices) <= limits.maximum:
+        return curve, changes
+    kept = sorted(levels)
+    for index in kept:
+        price = curve.prices[index]
+        if (held := limits.hold(price)) != price:
+            message = f"The price {plain(price)} was held to the limit of {plain(held)}."
+            changes.append(
+                Change.HELD_TO_LIMITS(
+                    message, step=index + 1, column=Column.PRICE, found=price, bound=held
+                )
+            )
+    quantities = tuple(levels[index] for index in kept)
+    room = zip(kept, widths(quantities, descending=descending), strict=True)
+    return replace(
+        curve,
+        quantities=quantities,
+        prices=tuple(limits.hold(curve.prices[index]) for index in kept),
+        indivisible=tuple(min(curve.indivisible[i], width) for i, width in room)
+        if curve.indivisible
+        else (),
+    ), changes
+
+
+def _fitted_levels(
+    curve: Curve, terms: Terms, descending: bool
+) -> tuple[dict[int, Decimal], list[Ground]]:
+    """The new level of each step that stays, by its index in the curve."""
+    from_bottom = list(enumerate(curve.quantities))[:: -1 if descending else 1]
+    old_total = from_bottom[-1][1]
+    total, changes = _fitted_total(old_total, curve, terms)
+    levels: dict[int, Decimal] = {}
+    below = None
+    for index, level in from_bottom:
+        if level >= total or level == old_total:
+            levels[index] = total
+            break
+        if level % TENTH and (not descending or subtract(total, level) % TENTH):
+            typed, level = level, min(rounded(level, TENTH), total)
+            message = f"The level {plain(typed)} MW was rounded to {plain(level)} MW."
+            changes.append(Change.LEVEL_ROUNDED(message, step=index + 1, found=typed, bound=level))
+        if level < terms.lowest_level or level in (below, total):
+            why = (
+                f"lies under the minimum of {plain(terms.lowest_level)} MW"
+                if level < terms.lowest_level
+                else "has no width"
+            )
+            message = f"The step at {plain(level)} MW {why}, and was left out."
+            changes.append(Change.STEP_MERGED(message, step=index + 1, found=level))
+        else:
+            levels[index] = below = level
+    return levels, changes
+
+
+def _fitted_total(total: Decimal, curve: Curve, terms: Terms) -> tuple[Decimal, list[Ground]]:
+    capacity = terms.capacities[curve.direction]
+    precise = total == capacity or not total % TENTH
+    if precise and total >= terms.lowest_level and terms.total_fits(total, curve.direction):
+        return total, []
+    target = capacity
+    if not terms.whole_capacity_due:
+        least = terms.lowest_level + TENTH / 2 if terms.lowest_level % TENTH else terms.lowest_level
+        target = min(rounded(max(total, least), TENTH), capacity)
+    change, verb = (
+        (Change.CUT_TO_CAPACITY, "cut")
+        if target < total
+        else (Change.STRETCHED_TO_CAPACITY, "stretched")
+    )
+    message = f"The curve was {verb} from {plain(total)} MW to {plain(target)} MW."
+    return target, [change(message, column=Column.QUANTITY, found=total, bound=target)]
