@@ -1,0 +1,1 @@
+"""Bytes to rulebook values and back. Nothing here knows of Django."""

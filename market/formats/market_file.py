@@ -1,0 +1,134 @@
+"""The market file: a registry as JSON. docs/files.md describes it."""
+
+import re
+from datetime import date, datetime, time
+from decimal import Decimal
+from typing import Annotated, Any, Literal, get_args, get_type_hints
+
+import msgspec
+from msgspec import Meta, Struct
+
+from market.errors import BadInput
+from market.formats.text import decode
+from market.rulebooks.greece.entities import EntityKind
+from market.rulebooks.grounds import Direction
+from market.rulebooks.periods import checked_day
+
+Instant = Annotated[datetime, Meta(tz=True)]
+SINCE_EVER = date(2000, 1, 1)
+
+
+class Record(Struct, kw_only=True, forbid_unknown_fields=True):
+    def __post_init__(self) -> None:
+        for name in self.__struct_fields__:
+            value = getattr(self, name)
+            if isinstance(value, date):
+                checked_day(value)
+            elif isinstance(value, Decimal) and not value.is_finite():
+                raise ValueError(f"{name} is not a number")
+            elif isinstance(value, str) and "\0" in value:
+                raise ValueError(f"{name} holds a NUL character")
+
+
+class ParticipantRecord(Record, kw_only=True):
+    code: str
+    name: str | None = None
+    eic: str | None = None
+
+
+class CharacteristicsRecord(Record, kw_only=True):
+    mode: str | None = None
+    valid_from: date
+    valid_until: date | None = None
+    capacity_mw: Decimal
+    technical_minimum_mw: Decimal | None = None
+    max_contribution_mw: dict[Literal["FCR", "AFRR", "MFRR"], dict[Direction, Decimal]] = {}
+
+
+class TransferRecord(Record, kw_only=True):
+    participant: str
+    valid_from: date
+
+
+class EntityRecord(Record, kw_only=True):
+    code: str
+    participant: str
+    kind: EntityKind
+    name: str | None = None
+    eic: str | None = None
+    characteristics: list[CharacteristicsRecord] = []
+    transfers: list[TransferRecord] = []
+    indivisible_approved_from: date | None = None
+
+
+class PriceLimitRecord(Record, kw_only=True):
+    issued_on: date
+    in_force_from: Instant
+    minimum: Decimal
+    maximum: Decimal
+
+
+class RestrictionRecord(Record, kw_only=True):
+    in_force_from: Instant
+    in_force_until: Instant | None = None
+    minimum: Decimal | None = None
+    maximum: Decimal | None = None
+    binds_automatic_offers: bool = True
+    reason: str = ""
+
+
+class CalendarRecord(Record, kw_only=True):
+    valid_from: date
+    period_minutes: int
+    gate_opens_days_before: int = 7
+    gate_opens_at: time = time(0)
+    gate_closes_at: time = time(16, 45)
+    isp2_at: time = time(0)
+    isp3_at: time = time(12)
+    isp3_covers_from: time = time(13)
+
+
+class MarketFile(Record, kw_only=True):
+    participants: list[ParticipantRecord] = []
+    entities: list[EntityRecord] = []
+    price_limits: list[PriceLimitRecord] = []
+    capacity_price_limits: list[PriceLimitRecord] = []
+    price_restrictions: list[RestrictionRecord] = []
+    calendar: list[CalendarRecord] = []
+
+
+def read_market_file(content: bytes) -> MarketFile:
+    """Each record is read by itself, so that one refusal lists all the bad ones."""
+    sections = _parse(decode(content))
+    kinds = get_type_hints(MarketFile)
+    problems = []
+    records: dict[str, list[Any]] = {}
+    for name, items in sections.items():
+        if name not in kinds:
+            problems.append(f"{name!r} is not a key of a market file; use {', '.join(kinds)}.")
+        elif not isinstance(items, list):
+            problems.append(f"{name}: this must be a list.")
+        else:
+            for index, item in enumerate(items):
+                try:
+                    record = msgspec.convert(item, get_args(kinds[name])[0])
+                    records.setdefault(name, []).append(record)
+                except msgspec.ValidationError as error:
+                    cause, _, path = str(error).partition(" - at `")
+                    path = path.rstrip("`").rpartition("$")[2]
+                    problems.append(f"{name}[{index}]{path}: {cause}")
+    if problems:
+        raise BadInput(*problems)
+    return MarketFile(**records)
+
+
+def _parse(text: str) -> dict[str, Any]:
+    try:
+        sections = msgspec.json.Decoder(dict, float_hook=Decimal).decode(text)
+    except (msgspec.ValidationError, RecursionError):
+        raise BadInput("A market file is one JSON object, with keys such as entities.") from None
+    except msgspec.DecodeError as error:
+        offset = re.search(r"byte (\d+)", str(error))
+        line = text.encode()[: int(offset[1]) if offset else None].count(b"\n") + 1
+        raise BadInput(f"line {line}: {error}") from None
+    return dict(sections)

@@ -1,0 +1,111 @@
+"""Sealed books. The database refuses to change or delete them."""
+
+from collections.abc import Sequence
+from typing import Self
+
+from django.db import models
+
+from market.models.accounts import Actor, Participant
+from market.models.base import Published, PublishedQuerySet, check, choices, one_of, unique
+from market.models.packed import Unpacked
+from market.models.submissions import Submission, offer_name
+from market.rulebooks.codes import MAX_CODE_LENGTH
+from market.rulebooks.greece.curves import Curve, Origin, Product
+from market.rulebooks.grounds import Direction, Ground
+
+Coverage = list[tuple[Direction, int, int, Origin]]
+
+
+class Book(models.Model):
+    day = models.DateField(primary_key=True)
+    gate_closed_at = models.DateTimeField()
+    sealed_at = models.DateTimeField()
+    period_minutes = models.PositiveSmallIntegerField()
+    digest = models.CharField(max_length=64)
+
+    class Meta:
+        verbose_name = "sealed book"
+        constraints = [
+            check("sealed_after_the_gate", models.Q(sealed_at__gte=models.F("gate_closed_at")))
+        ]
+
+    def __str__(self) -> str:
+        return f"Book of {self.day}"
+
+
+class BookEntryQuerySet(PublishedQuerySet):
+    def visible_to(self, actor: Actor) -> Self:
+        return self.filter(actor.own())
+
+
+class BookEntry(Published):
+    """What counts for one mode and product. Before the seal, an unsaved one is the forecast."""
+
+    book = models.ForeignKey(Book, models.PROTECT, related_name="entries", db_index=False)
+    participant = models.ForeignKey(Participant, models.PROTECT, related_name="+", db_index=False)
+    entity = models.CharField(max_length=MAX_CODE_LENGTH)
+    mode = models.CharField(max_length=MAX_CODE_LENGTH, blank=True)
+    product = models.CharField(max_length=6, choices=choices(Product))
+    submission = models.ForeignKey(Submission, models.PROTECT, null=True, related_name="+")
+    # The submission whose prices were copied, perhaps through several automatic offers. After a
+    # change of owner it is a rival's.
+    source = models.ForeignKey(Submission, models.PROTECT, null=True, related_name="+")
+    priced_by = models.ForeignKey(Participant, models.PROTECT, related_name="+", db_index=False)
+    is_automatic = models.BooleanField("automatic")
+    is_breach = models.BooleanField("breach")
+    breaches_json = models.TextField()
+    coverage_json = models.TextField()
+    adjustments_json = models.TextField()
+    curves_json = models.TextField()
+
+    breaches = Unpacked[Sequence[Ground]]("breaches_json", list[Ground])
+    coverage = Unpacked[Coverage]("coverage_json", Coverage)
+    adjustments = Unpacked[Sequence[Ground]]("adjustments_json", list[Ground])
+    curves = Unpacked[Sequence[Curve]]("curves_json", list[Curve])
+    objects = BookEntryQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = "sealed offer"
+        constraints = [
+            unique("one_entry_per_offer", "book", "entity", "mode", "product"),
+            one_of("known_product", "product", Product),
+        ]
+        indexes = [
+            models.Index(
+                name=f"own_{name}", fields=["participant", "book", "id"], condition=condition
+            )
+            for name, condition in [
+                ("automatic_offers", models.Q(is_automatic=True)),
+                ("breaches", models.Q(is_breach=True)),
+            ]
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.subject} for {self.book_id}"
+
+    @property
+    def subject(self) -> str:
+        return offer_name(self.entity, self.mode, self.product)
+
+    @property
+    def key(self) -> tuple[str, str, str]:
+        return self.entity, self.mode, self.product
+
+    @property
+    def is_sealed(self) -> bool:
+        return self.pk is not None
+
+    @property
+    def origins(self) -> set[Origin]:
+        return {origin for *_, origin in self.coverage}
+
+
+class Review(models.Model):
+    """A trader's mark on an automatic offer, kept apart because the book cannot change."""
+
+    entry = models.OneToOneField(BookEntry, models.PROTECT, related_name="review")
+    user = models.ForeignKey("User", models.PROTECT, related_name="+")
+    reviewed_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"Review of {self.entry}"

@@ -1,0 +1,30 @@
+"""Rulebook values kept as JSON in one text column, with their decimals exact."""
+
+from typing import Any, Generic, TypeVar
+
+import msgspec
+from django.db import models
+
+T = TypeVar("T")
+
+
+def pack(value: object) -> str:
+    return msgspec.json.encode(value).decode()
+
+
+class Unpacked(Generic[T]):
+    """Reads a JSON column as values, once and only when asked."""
+
+    def __init__(self, column: str, kind: Any) -> None:
+        self.column = column
+        self.decoder = msgspec.json.Decoder(kind)
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+    def __get__(self, row: models.Model | None, owner: type) -> T:
+        if row is None:
+            return self  # type: ignore[return-value]
+        value: T = self.decoder.decode(getattr(row, self.column))
+        row.__dict__[self.name] = value
+        return value

@@ -1,0 +1,117 @@
+"""Every attempt to submit, one row each. The database refuses to change or delete them."""
+
+from datetime import datetime
+from enum import StrEnum
+from typing import Self
+
+from django.db import models
+from django.db.models import Q
+
+from market.models.accounts import Actor, Participant, User
+from market.models.base import Published, PublishedQuerySet, check, choices, one_of
+from market.models.packed import Unpacked
+from market.rulebooks.codes import MAX_CODE_LENGTH
+from market.rulebooks.greece.curves import Offer
+from market.rulebooks.grounds import Ground, Status
+
+Proposal = Offer
+
+
+class Kind(StrEnum):
+    ENERGY = "ENERGY"
+    FCR = "FCR"
+    AFRR = "AFRR"
+    MFRR = "MFRR"
+    COMPLEX = "COMPLEX"
+    SIMPLE = "SIMPLE"
+
+
+class Channel(StrEnum):
+    PORTAL = "PORTAL"
+    API = "API"
+    ENTSOE = "ENTSOE"
+    COMMAND_LINE = "COMMAND_LINE"
+
+
+class SubmissionQuerySet(PublishedQuerySet):
+    def visible_to(self, actor: Actor) -> Self:
+        return self.filter(actor.own() | Q(participant=None, user=actor.user))
+
+    def validated(self, by: datetime | None = None) -> Self:
+        rows = self.filter(status=Status.VALIDATED)
+        return rows.filter(received_at__lte=by) if by else rows
+
+    def latest_of_each(self) -> dict[tuple[str | None, str, str, str], int]:
+        """The key of the last received row for each participant, entity, mode and kind."""
+        rows = self.values_list("received_at", "pk", "participant", "entity", "mode", "kind")
+        return {tuple(offer): pk for _, pk, *offer in sorted(rows)}
+
+
+class Submission(Published):
+    """The entity and mode are text, since a rejected offer may name ones that do not exist."""
+
+    received_at = models.DateTimeField()
+    # Empty when the entity is unknown and the sender has several participants, or none.
+    participant = models.ForeignKey(Participant, models.PROTECT, null=True, db_index=False)
+    user = models.ForeignKey(User, models.PROTECT, null=True)
+    channel = models.CharField(max_length=12, choices=choices(Channel))
+    kind = models.CharField(max_length=8, choices=[(kind.value, kind.value) for kind in Kind])
+    entity = models.CharField(max_length=MAX_CODE_LENGTH)
+    mode = models.CharField(max_length=MAX_CODE_LENGTH, blank=True)
+    day = models.DateField()
+    status = models.CharField(max_length=9, choices=choices(Status))
+    idempotency_digest = models.CharField(max_length=64, null=True, unique=True)
+    digest = models.CharField(max_length=64)
+    # The long columns come last, so that SQLite reads the short ones without passing them.
+    warnings_json = models.TextField(default="[]")
+    grounds_json = models.TextField(default="[]")
+    proposal_json = models.TextField()
+
+    warnings = Unpacked[list[Ground]]("warnings_json", list[Ground])
+    grounds = Unpacked[list[Ground]]("grounds_json", list[Ground])
+    proposal = Unpacked[Proposal]("proposal_json", Proposal)
+    objects = SubmissionQuerySet.as_manager()
+
+    class Meta:
+        indexes = [
+            models.Index(name="submissions_of_a_day", fields=["day", "entity"]),
+            models.Index(name="submissions_of_an_entity", fields=["entity", "day"]),
+            models.Index(name="submissions_by_time", fields=["received_at", "id"]),
+            models.Index(name="own_submissions", fields=["participant", "received_at", "id"]),
+            models.Index(
+                name="own_rejections", fields=["participant", "status", "received_at", "id"]
+            ),
+        ]
+        constraints = [
+            one_of("known_submission_kind", "kind", Kind),
+            one_of("known_channel", "channel", Channel),
+            check(
+                "rejected_if_and_only_if_grounds",
+                Q(status="VALIDATED", grounds_json="[]", participant__isnull=False)
+                | (Q(status="REJECTED") & ~Q(grounds_json="[]")),
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.subject} for {self.day}"
+
+    @property
+    def subject(self) -> str:
+        return offer_name(self.entity, self.mode, self.kind)
+
+    @property
+    def on_behalf(self) -> bool:
+        return self.channel == Channel.COMMAND_LINE
+
+    @property
+    def sender(self) -> str:
+        return self.user.username if self.user else "the operator"
+
+
+_KIND_LABELS = {"AFRR": "aFRR", "MFRR": "mFRR", "COMPLEX": "complex data", "SIMPLE": "simple data"}
+
+
+def offer_name(entity: str, mode: str, kind: str) -> str:
+    """Energy is the usual case, and goes without saying."""
+    name = f"{entity} {mode}".strip()
+    return name if kind == Kind.ENERGY else f"{name} ({_KIND_LABELS.get(kind, kind)})"

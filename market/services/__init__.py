@@ -1,0 +1,1 @@
+"""Use cases, one a file: lock, decide, save, notify. The API, admin and commands all call these."""

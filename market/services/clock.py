@@ -1,0 +1,77 @@
+"""Real time, which all servers take from the database, and market time, which a sandbox shifts."""
+
+import time
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+
+from django.db import connection
+
+from market.errors import Conflict, Forbidden
+from market.models import Installation, Submission
+from market.rulebooks.greece.calendar import athens_time
+from market.services.locks import market_alone
+
+REMEASURE_SECONDS = 10
+SAMPLES = 5
+
+
+@dataclass(frozen=True)
+class Moment:
+    """One reading of the clock, on both scales."""
+
+    real: datetime
+    market: datetime
+
+
+class _Skew:
+    """How far the database's clock is ahead of this machine's, measured as NTP does."""
+
+    seconds = 0.0
+    measured_at = float("-inf")
+
+    def current(self) -> timedelta:
+        stale = time.monotonic() - self.measured_at > REMEASURE_SECONDS
+        if stale and connection.vendor == "postgresql":
+            round_trip, seconds = min(self._sample() for _ in range(SAMPLES))
+            # An estimate that the best sample cannot refute stays, so that time does not jitter.
+            if abs(seconds - self.seconds) > round_trip / 2:
+                self.seconds = seconds
+            self.measured_at = time.monotonic()
+        return timedelta(seconds=self.seconds)
+
+    @staticmethod
+    def _sample() -> tuple[float, float]:
+        with connection.cursor() as cursor:
+            sent = time.time()
+            cursor.execute("SELECT clock_timestamp()")
+            answered = time.time()
+            return answered - sent, cursor.fetchone()[0].timestamp() - (sent + answered) / 2
+
+
+_skew = _Skew()
+
+
+def real_time(local: float | None = None) -> datetime:
+    """The agreed time at a `time.time()` of this machine; by default, now."""
+    return datetime.fromtimestamp(time.time() if local is None else local, UTC) + _skew.current()
+
+
+def read(local: float | None = None) -> Moment:
+    real = real_time(local)
+    return Moment(real, real + Installation.objects.get().clock_offset)
+
+
+def set_clock(to: datetime) -> Moment:
+    with market_alone():
+        installation = Installation.objects.get()
+        if not installation.is_sandbox:
+            raise Forbidden("Only a sandbox's clock can be set.")
+        last = Submission.objects.order_by("received_at").values_list("received_at").last()
+        if last and to < last[0]:
+            raise Conflict(
+                f"The clock cannot go back past the submission received at {athens_time(last[0])}."
+            )
+        real = real_time()
+        installation.clock_offset = to - real
+        installation.save()
+    return Moment(real, to)

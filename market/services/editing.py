@@ -1,0 +1,86 @@
+"""Every change to the registry, from the admin or a file: check, save, record, and tell."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime
+
+from django.core.exceptions import ValidationError
+from django.db.models import Model
+
+from market.models import Actor, RegistryEdit
+from market.services.greece.amendments import fault_in_change
+from market.services.locks import market_alone
+
+UNRECORDED = {"id", "uid", "key", "password", "last_login"}
+
+
+def stored_version(row: Model) -> Model | None:
+    return type(row)._default_manager.filter(pk=row.pk).first() if row.pk else None
+
+
+def check_change(row: Model, now: datetime) -> None:
+    """The checks that need the time or the offers, which a model cannot make by itself."""
+    before = stored_version(row)
+    if _changes(before, row) and (fault := fault_in_change(before, row, now)):
+        raise ValidationError(fault)
+
+
+class Editor:
+    def __init__(self, actor: Actor, now: datetime) -> None:
+        self.actor = actor
+        self.now = now
+        self.edits: list[RegistryEdit] = []
+
+    def save(self, row: Model, *, checked: bool = False) -> None:
+        """Raises ValidationError. `checked` is for a row that a form has already cleaned."""
+        before = stored_version(row)
+        if not checked and (before is None or _changes(before, row)):
+            row.full_clean(exclude=["key"])
+            check_change(row, self.now)
+        changes = _changes(before, row)
+        row.save()
+        if changes:
+            self._record(row, "changed" if before else "added", changes)
+
+    def delete(self, row: Model) -> None:
+        if fault := fault_in_change(row, None, self.now):
+            raise ValidationError(fault)
+        self._record(row, "removed", _changes(None, row))
+        row.delete()
+
+    def _record(self, row: Model, action: str, changes: list[str]) -> None:
+        self.edits.append(
+            RegistryEdit(
+                edited_at=self.now,
+                editor=self.actor.name,
+                table=str(row._meta.verbose_name),
+                record=str(row),
+                row_key=str(row.pk),
+                action=action,
+                changes="; ".join(changes),
+            )
+        )
+
+
+@contextmanager
+def editing(actor: Actor, now: datetime) -> Iterator[Editor]:
+    """All the edits made inside are one transaction, during which no offer is judged."""
+    with market_alone():
+        editor = Editor(actor, now)
+        yield editor
+        RegistryEdit.objects.bulk_create(editor.edits)
+
+
+def _changes(before: Model | None, after: Model) -> list[str]:
+    changes = []
+    for field in after._meta.concrete_fields:
+        old = field.value_from_object(before) if before else None
+        new = field.value_from_object(after)
+        if field.name not in UNRECORDED and _shown(old) != _shown(new) and old != new:
+            was = f"{_shown(old)} → " if before else ""
+            changes.append(f"{field.verbose_name}: {was}{_shown(new)}")
+    return changes
+
+
+def _shown(value: object) -> str:
+    return "none" if value in (None, "") else str(value)

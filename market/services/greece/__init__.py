@@ -1,0 +1,1 @@
+"""The Greek market's use cases."""

@@ -1,0 +1,122 @@
+"""Draft a day's book: the entries that sealing it now would write."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date, datetime
+from functools import cached_property
+
+from market.models import Book, BookEntry, Kind, Submission
+from market.models.books import Coverage
+from market.rulebooks.greece.closing import DayBefore, Outcome, close, copies_day_before
+from market.rulebooks.greece.curves import Curve, Origin, Product
+from market.rulebooks.greece.entities import Entity
+from market.rulebooks.greece.terms import Terms
+from market.rulebooks.periods import ONE_DAY
+from market.services.greece.registry import Parameters
+from market.services.greece.standing import (
+    capacity_offered,
+    level_curves,
+    offer_key,
+    standing_offers,
+)
+
+
+def first_trading_day() -> date | None:
+    """The market's books begin with the first day that has a validated offer."""
+    offers = Submission.objects.validated().filter(kind__in=[Kind(p) for p in Product])
+    day: date | None = offers.order_by("day").values_list("day", flat=True).first()
+    return day
+
+
+class Drafter:
+    """With `as_of`, it knows only the submissions and books that existed at that instant."""
+
+    def __init__(self, parameters: Parameters, as_of: datetime | None = None) -> None:
+        self.parameters = parameters
+        self.as_of = as_of
+
+    def is_sealed(self, day: date) -> bool:
+        books = Book.objects.filter(day=day)
+        return (books.filter(gate_closed_at__lte=self.as_of) if self.as_of else books).exists()
+
+    def trades_on(self, day: date) -> bool:
+        return self._first_day is not None and self._first_day <= day
+
+    def entries(self, entities: Sequence[Entity], day: date) -> list[BookEntry]:
+        """The sealed entries if there are any, and otherwise a draft."""
+        if not self.is_sealed(day):
+            return self.draft(entities, day)
+        rows = BookEntry.objects.filter(book=day, entity__in=[entity.code for entity in entities])
+        return list(rows)
+
+    def draft(self, entities: Sequence[Entity], day: date) -> list[BookEntry]:
+        standing = standing_offers((entity.code for entity in entities), day, self.as_of)
+        offers: list[tuple[Terms, Submission | None]] = []
+        for entity in entities:
+            for registration in entity.registrations(day):
+                bound = capacity_offered(registration, standing)
+                for product in Product:
+                    submission = standing.get(offer_key(registration, product))
+                    if submission or product in registration.products:
+                        terms = self.parameters.terms(registration, product, day, bound)
+                        offers.append((terms, submission))
+
+        lacking = {t.registration.entity for t, row in offers if copies_day_before(t) and not row}
+        before = self._day_before([entity for entity in entities if entity.code in lacking], day)
+        entries = []
+        for terms, submission in offers:
+            key = terms.registration.entity, terms.registration.mode, terms.product
+            source = before.get(key) if copies_day_before(terms) and not submission else None
+            day_before = source and DayBefore(self.parameters.day(day - ONE_DAY), source.curves)
+            outcome = close(terms, level_curves(submission), day_before)
+            if outcome.curves or outcome.breaches:
+                entries.append(_entry(terms, outcome, submission, source))
+        return entries
+
+    def _day_before(
+        self, entities: Sequence[Entity], day: date
+    ) -> dict[tuple[str, str, str], BookEntry]:
+        if not entities or not self.trades_on(day - ONE_DAY):
+            return {}
+        return {e.key: e for e in self.entries(entities, day - ONE_DAY) if e.coverage}
+
+    @cached_property
+    def _first_day(self) -> date | None:
+        return first_trading_day()
+
+
+def _entry(
+    terms: Terms, outcome: Outcome, submission: Submission | None, source: BookEntry | None
+) -> BookEntry:
+    registration = terms.registration
+    entry = BookEntry(
+        book_id=terms.day.day,
+        participant_id=registration.participant,
+        entity=registration.entity,
+        mode=registration.mode,
+        product=terms.product,
+        submission=submission,
+        source_id=source and (source.submission_id or source.source_id),
+        priced_by_id=source.priced_by_id if source else registration.participant,
+        is_automatic=any(curve.origin is not Origin.SUBMITTED for curve in outcome.curves),
+        is_breach=bool(outcome.breaches),
+    )
+    entry.curves = outcome.curves
+    entry.coverage = _coverage(outcome.curves)
+    entry.adjustments = outcome.adjustments
+    entry.breaches = outcome.breaches
+    return entry
+
+
+def _coverage(curves: Iterable[Curve]) -> Coverage:
+    ranges: Coverage = []
+    for direction, first, last, origin in sorted(
+        (curve.direction, curve.from_period, curve.to_period, curve.origin) for curve in curves
+    ):
+        if ranges and (ranges[-1][0], ranges[-1][2] + 1, ranges[-1][3]) == (
+            direction,
+            first,
+            origin,
+        ):
+            first = ranges.pop()[1]
+        ranges.append((direction, first, last, origin))
+    return ranges

@@ -1,0 +1,110 @@
+"""Close the gate: seal each day once, whole and in order."""
+
+import hashlib
+from collections.abc import Callable, Iterable, Iterator
+from datetime import date, datetime
+
+from market.models import Book, BookEntry, Entity, Installation, Notification, Topic
+from market.models.packed import pack
+from market.rulebooks.greece.calendar import DispatchDay
+from market.rulebooks.greece.curves import Origin
+from market.rulebooks.periods import ONE_DAY
+from market.services import workers
+from market.services.clock import Moment
+from market.services.greece.drafting import Drafter, first_trading_day
+from market.services.greece.registry import Parameters, load_entities
+from market.services.locks import market_alone
+from market.services.notifications import notify
+
+# Entities drafted at a time, which bounds the memory that a large book takes.
+BATCH = 100
+
+
+def overdue_day(parameters: Parameters, now: datetime) -> DispatchDay | None:
+    """The first day that is past its deadline and has no book."""
+    last = Book.objects.order_by("day").values_list("day", flat=True).last()
+    first = last + ONE_DAY if last else first_trading_day()
+    if first is None or parameters.day(first).gate_closes_at > now:
+        return None
+    return parameters.day(first)
+
+
+def close_gates(now: Moment, on_sealed: Callable[[Book], object] = lambda book: None) -> None:
+    """Seal every day whose deadline has passed. Readers call this too, so none sees one unsealed."""
+    while day := overdue_day(Parameters(), now.market):
+        if Installation.objects.get().sealing_paused:
+            return
+        workers.wait_until_drained(now.real - (now.market - day.gate_closes_at))
+        with market_alone():
+            # While we waited, another process may have sealed the day, or moved its deadline.
+            parameters = Parameters()
+            if overdue_day(parameters, now.market) != day:
+                continue
+            book = _seal(parameters, day, now.market)
+        on_sealed(book)
+
+
+def book_digest(day: date, period_minutes: int, entry_digests: Iterable[str]) -> str:
+    return _sha256("\n".join([f"{day} {period_minutes}", *sorted(entry_digests)]))
+
+
+def entry_digest(entry: BookEntry) -> str:
+    identity = pack([entry.participant_id, *entry.key])
+    return _sha256("\n".join([identity, entry.curves_json, entry.breaches_json]))
+
+
+def _seal(parameters: Parameters, day: DispatchDay, now: datetime) -> Book:
+    digests: list[str] = []
+    codes = list(Entity.objects.values_list("code", flat=True))
+    drafter = Drafter(parameters)
+    for start in range(0, len(codes), BATCH):
+        entities = list(load_entities(codes[start : start + BATCH]).values())
+        entries = drafter.draft(entities, day.day)
+        for entry in entries:
+            entry.curves_json = pack(entry.curves)
+            entry.coverage_json = pack(entry.coverage)
+            entry.adjustments_json = pack(entry.adjustments)
+            entry.breaches_json = pack(entry.breaches)
+        BookEntry.objects.bulk_create(entries)
+        digests += map(entry_digest, entries)
+        notify([n for entry in entries for n in _notifications(entry)], at=now)
+    # Written last: from here on, the database refuses further entries for the day.
+    return Book.objects.create(
+        day=day.day,
+        gate_closed_at=day.gate_closes_at,
+        sealed_at=now,
+        period_minutes=day.period_minutes,
+        digest=book_digest(day.day, day.period_minutes, digests),
+    )
+
+
+def _notifications(entry: BookEntry) -> Iterator[Notification]:
+    if entry.is_automatic:
+        yield Notification(
+            participant_id=entry.participant_id,
+            topic=Topic.AUTOMATIC_OFFER,
+            day=entry.book_id,
+            title=f"Automatic offer: {entry}",
+            text=why_automatic(entry),
+            path=f"/automatic/{entry.uid}",
+        )
+    if entry.is_breach:
+        for participant in (entry.participant_id, None):
+            yield Notification(
+                participant_id=participant,
+                topic=Topic.BREACH,
+                day=entry.book_id,
+                title=f"Breach: {entry}",
+                text=" ".join(dict.fromkeys(breach.message for breach in entry.breaches)),
+                path=f"/board/{entry.book_id}",
+            )
+
+
+def why_automatic(entry: BookEntry) -> str:
+    if Origin.PREVIOUS_DAY in entry.origins:
+        return "With no validated offer at the gate, the prices of the day before apply."
+    return "Pumping periods with no curve at the gate get the full power at the price limits."
+
+
+def _sha256(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()

@@ -1,0 +1,30 @@
+"""Create or upgrade the database."""
+
+from django.core.management import call_command
+from django.db import connection
+from django.db.migrations.executor import MigrationExecutor
+
+from market.errors import Conflict
+from market.models import Installation
+
+
+def existing() -> Installation | None:
+    if Installation._meta.db_table not in connection.introspection.table_names():
+        return None
+    return Installation.objects.only("is_sandbox").first()
+
+
+def initialise(*, sandbox: bool) -> Installation:
+    before = existing()
+    if sandbox and before and not before.is_sandbox:
+        raise Conflict("This database runs a real market. Only a new one can become a sandbox.")
+    call_command("migrate", verbosity=0, skip_checks=True)
+    return Installation.objects.get_or_create(defaults={"is_sandbox": sandbox})[0]
+
+
+def require_current() -> None:
+    if existing() is None:
+        raise Conflict("There is no market here yet. Run `offerbook init` first.")
+    executor = MigrationExecutor(connection)
+    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        raise Conflict("The database is from an older release. Run `offerbook init` to upgrade it.")

@@ -1,0 +1,40 @@
+"""Transactions that hold the market's lock. The database is the only lock that there is.
+
+Submissions share the lock; sealing and registry edits need it alone. On SQLite every transaction
+is alone anyway, as it begins by taking the write lock.
+"""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from zlib import crc32
+
+from django.db import connection, transaction
+
+from market.rulebooks.codes import code_key
+
+MARKET = 0
+# Entities share this many locks, so that a file of any size cannot fill PostgreSQL's lock table.
+ENTITY_LOCKS = 512
+
+
+@contextmanager
+def market_alone() -> Iterator[None]:
+    with transaction.atomic():
+        _on_postgresql("SELECT pg_advisory_xact_lock(%s)", [MARKET])
+        yield
+
+
+@contextmanager
+def market_shared(entities: Iterable[str]) -> Iterator[None]:
+    """Offers for one entity take turns, as each verdict may depend on the one before."""
+    keys = sorted({1 + crc32(code_key(code).encode()) % ENTITY_LOCKS for code in entities})
+    calls = ["pg_advisory_xact_lock_shared(%s)", *["pg_advisory_xact_lock(%s)"] * len(keys)]
+    with transaction.atomic():
+        _on_postgresql(f"SELECT {', '.join(calls)}", [MARKET, *keys])
+        yield
+
+
+def _on_postgresql(statement: str, keys: list[int]) -> None:
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute(statement, keys)
