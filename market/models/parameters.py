@@ -10,6 +10,7 @@ from django.db.models import F, Q
 from market.models.base import check, money, unique
 from market.rulebooks.greece import calendar, limits
 from market.rulebooks.greece.calendar import ATHENS, athens_time
+from market.rulebooks.numbers import Limits
 
 
 class CalendarParameters(models.Model):
@@ -89,7 +90,7 @@ class PriceLimit(models.Model):
             raise ValidationError({"in_force_from": message})
 
     def as_rule(self) -> limits.Decision:
-        return limits.Decision(self.in_force_from, limits.Limits(self.minimum, self.maximum))
+        return limits.Decision(self.in_force_from, Limits(self.minimum, self.maximum))
 
 
 class PriceRestriction(models.Model):

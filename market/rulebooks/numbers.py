@@ -1,7 +1,10 @@
 """Exact numbers. Prices and quantities are decimals from the first byte to the last."""
 
 import re
+from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Context, Decimal
+
+Numbers = tuple[Decimal, ...]
 
 ZERO = Decimal(0)
 TENTH = Decimal("0.1")
@@ -13,7 +16,17 @@ PLAIN_DECIMAL = r"[-+]?[0-9]{1,15}(?:\.[0-9]{1,100})?"
 _is_plain = re.compile(PLAIN_DECIMAL).fullmatch
 
 # The default context keeps 28 digits, and would round a sender's stray decimals away.
-subtract = Context(prec=120).subtract
+_EXACT = Context(prec=130)
+add, subtract = _EXACT.add, _EXACT.subtract
+
+
+@dataclass(frozen=True)
+class Limits:
+    minimum: Decimal
+    maximum: Decimal
+
+    def hold(self, price: Decimal) -> Decimal:
+        return min(max(price, self.minimum), self.maximum)
 
 
 def parse_decimal(text: str) -> Decimal:

@@ -1,5 +1,6 @@
 """Market days, cut into numbered periods. Instants are UTC and intervals half-open."""
 
+from calendar import monthrange
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
@@ -83,6 +84,17 @@ def periods_in_words(first: int, last: int) -> str:
 
 def day_in_words(day: date) -> str:
     return f"{day:%A} {day.day} {day:%B %Y}"
+
+
+def clock_in_words(moment: datetime, zone: ZoneInfo, city: str) -> str:
+    local = moment.astimezone(zone)
+    return f"{local:%H:%M:%S}".removesuffix(":00") + f" {city} time on {local.day} {local:%B %Y}"
+
+
+def months_after(day: date, months: int) -> date:
+    """Two months after 31 December is the last of February."""
+    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
+    return date(year, month + 1, min(day.day, monthrange(year, month + 1)[1]))
 
 
 class Dated(Protocol):

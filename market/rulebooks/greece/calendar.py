@@ -3,10 +3,11 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 from zoneinfo import ZoneInfo
 
 from market.errors import BadInput
-from market.rulebooks.periods import ONE_DAY, MarketDay, in_force, instant
+from market.rulebooks.periods import ONE_DAY, MarketDay, clock_in_words, in_force, instant
 
 ATHENS = ZoneInfo("Europe/Athens")
 CENTRAL_EUROPE = ZoneInfo("Europe/Brussels")
@@ -74,11 +75,11 @@ def dispatch_day_of(moment: datetime) -> date:
 
 
 def athens_time(moment: datetime) -> str:
-    local = moment.astimezone(ATHENS)
-    return f"{local:%H:%M:%S}".removesuffix(":00") + f" Athens time on {local.day} {local:%B %Y}"
+    return clock_in_words(moment, ATHENS, "Athens")
 
 
-def corresponding_periods(today: MarketDay, other: MarketDay) -> dict[int, int]:
+@lru_cache(maxsize=32)
+def corresponding_periods(today: MarketDay, other: MarketDay) -> Mapping[int, int]:
     """For each of today's periods, the other day's that holds the same time on the clock.
 
     Of an hour that the other day had twice we take the first; for one that it lacked, the period

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from dataclasses import replace as amended
-from functools import lru_cache
 
 from msgspec.structs import replace
 
@@ -14,9 +13,6 @@ from market.rulebooks.greece.fitting import fitted
 from market.rulebooks.greece.terms import Terms
 from market.rulebooks.greece.validation import over_slots
 from market.rulebooks.grounds import Direction, Ground, Rules, merged
-
-# Every mode of a book asks for the same pair of days.
-_corresponding_periods = lru_cache(maxsize=16)(corresponding_periods)
 
 
 class Breach(Rules):
@@ -92,7 +88,7 @@ def _copied(
     terms: Terms, gaps: frozenset[Slot], day_before: DayBefore
 ) -> tuple[dict[Slot, Curve], list[Ground]]:
     sources = by_slot(day_before.curves)
-    corresponding = _corresponding_periods(terms.day, day_before.day)
+    corresponding = corresponding_periods(terms.day, day_before.day)
     curves = {}
     adjustments: list[Ground] = []
     last_fitted = None

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping
 from datetime import date
-from decimal import Decimal
 from enum import StrEnum
 from itertools import pairwise
 
@@ -10,9 +9,8 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from market.rulebooks.grounds import Direction
-from market.rulebooks.numbers import ZERO, subtract
+from market.rulebooks.numbers import ZERO, Numbers, subtract
 
-Numbers = tuple[Decimal, ...]
 Slot = tuple[Direction, int]
 
 

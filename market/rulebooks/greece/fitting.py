@@ -5,10 +5,9 @@ from decimal import Decimal
 from msgspec.structs import replace
 
 from market.rulebooks.greece.curves import Curve, widths
-from market.rulebooks.greece.limits import Limits
 from market.rulebooks.greece.terms import Terms
 from market.rulebooks.grounds import Column, Ground, Rules
-from market.rulebooks.numbers import TENTH, plain, rounded, subtract
+from market.rulebooks.numbers import TENTH, Limits, plain, rounded, subtract
 
 
 class Change(Rules):
@@ -17,6 +16,12 @@ class Change(Rules):
     LEVEL_ROUNDED = "12", "A level was rounded to a tenth of a MW."
     STEP_MERGED = "12", "A step under the technical minimum, or of no width, gave way to the next."
     HELD_TO_LIMITS = "12", "A price beyond the limits was moved onto them."
+    PRICE_ROUNDED = "12", "A price was rounded to a cent."
+    BASIS_SWITCHED = "12", "A downward curve was read in the other basis."
+    REORDERED = "12", "Steps, or their prices, were put in order."
+    INDIVISIBLE_REDUCED = "12", "An indivisible part was reduced to what is allowed."
+    LEFT_OUT = "12", "A curve was left out where it cannot stand."
+    GAP_FILLED = "12", "A period with no curve took that of its nearest neighbour."
 
 
 def fitted(curve: Curve, terms: Terms, limits: Limits) -> tuple[Curve, list[Ground]]:

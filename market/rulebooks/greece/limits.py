@@ -1,24 +1,15 @@
 """Price limits (Article 12.2(4) and (5)) and transitional restrictions (Article 27.2)."""
 
-from calendar import monthrange
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
 from itertools import groupby
 
-from market.rulebooks.periods import MarketDay
+from market.rulebooks.numbers import Limits
+from market.rulebooks.periods import MarketDay, months_after
 
 NOTICE_MONTHS = 2
-
-
-@dataclass(frozen=True)
-class Limits:
-    minimum: Decimal
-    maximum: Decimal
-
-    def hold(self, price: Decimal) -> Decimal:
-        return min(max(price, self.minimum), self.maximum)
 
 
 @dataclass(frozen=True)
@@ -92,6 +83,4 @@ class LimitSchedule:
 
 
 def earliest_enforcement(issued_on: date) -> date:
-    """Two calendar months on; a decision of 31 December may hold from the end of February."""
-    year, month = divmod(issued_on.year * 12 + issued_on.month - 1 + NOTICE_MONTHS, 12)
-    return date(year, month + 1, min(issued_on.day, monthrange(year, month + 1)[1]))
+    return months_after(issued_on, NOTICE_MONTHS)

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from decimal import Decimal
 from operator import gt, lt
 
-from market.rulebooks.greece.curves import Curve, Numbers, to_cumulative, to_levels, widths
+from market.rulebooks.greece.curves import Curve, to_cumulative, to_levels, widths
 from market.rulebooks.greece.rules import Rule
 from market.rulebooks.greece.terms import MAX_STEPS, MINIMUM_MW, Terms
 from market.rulebooks.grounds import Column, Ground, run_starts
-from market.rulebooks.numbers import CENT, TENTH, ZERO, plain, subtract
+from market.rulebooks.numbers import CENT, TENTH, ZERO, Numbers, plain, subtract
 
 # Past this many steps a curve is not a near miss, and its cells are not worth listing.
 MAX_STEPS_EXAMINED = 2 * MAX_STEPS
@@ -119,16 +119,18 @@ def price_order(steps: Steps) -> Iterator[Ground]:
         )
 
 
-def mistaken_basis(steps: Steps) -> Ground | None:
-    """A downward curve that makes no sense as declared, and is sound in the other basis."""
-    levels = steps.levels
-    if not steps.descending or _falls_to_zero(levels):
+def levels_in_other_basis(steps: Steps) -> Numbers | None:
+    """For a downward curve that makes no sense as declared, and is sound in the other basis."""
+    if not steps.descending or _falls_to_zero(steps.levels):
         return None
-    direction = steps.curve.direction
-    if not any(
-        _falls_to_zero(other) and steps.terms.total_fits(other[0], direction)
-        for other in (to_levels(levels), to_cumulative(levels))
-    ):
+    for other in (to_levels(steps.levels), to_cumulative(steps.levels)):
+        if _falls_to_zero(other) and steps.terms.total_fits(other[0], steps.curve.direction):
+            return other
+    return None
+
+
+def mistaken_basis(steps: Steps) -> Ground | None:
+    if levels_in_other_basis(steps) is None:
         return None
     typed = steps.curve.quantities
     message = f"The quantities {', '.join(map(plain, typed))} "

@@ -8,9 +8,9 @@ from functools import cached_property
 from market.rulebooks.greece.calendar import DispatchDay
 from market.rulebooks.greece.curves import Product, Slot
 from market.rulebooks.greece.entities import Duty, Registration
-from market.rulebooks.greece.limits import Limits, LimitSchedule, LimitSpan
+from market.rulebooks.greece.limits import LimitSchedule, LimitSpan
 from market.rulebooks.grounds import Direction
-from market.rulebooks.numbers import TENTH
+from market.rulebooks.numbers import TENTH, Limits
 
 MAX_STEPS = 10
 MINIMUM_MW = Decimal(1)

@@ -5,6 +5,7 @@ from datetime import datetime
 
 from msgspec.structs import replace
 
+from market.rulebooks.codes import look_alike_hint
 from market.rulebooks.greece.calendar import DispatchDay, athens_time
 from market.rulebooks.greece.curves import Curve, Offer, Product, Slot
 from market.rulebooks.greece.entities import Duty, Entity
@@ -24,16 +25,20 @@ def gate_grounds(day: DispatchDay, received_at: datetime, *, sealed: bool) -> li
     return []
 
 
-def identity_ground(offer: Offer, entity: Entity | None) -> Ground | None:
-    """`entity` is None alike for one that does not exist and one that is not the sender's."""
-    if entity is None:
-        return Rule.UNKNOWN_ENTITY(f"You represent no entity {offer.entity!r} on {offer.day}.")
+def unknown_entity(offer: Offer, own_codes: Iterable[str]) -> Ground:
+    """One answer for an entity that does not exist and for one that is not the sender's."""
+    hint = "".join(look_alike_hint(offer.entity, code) for code in own_codes)
+    return Rule.UNKNOWN_ENTITY(f"You represent no entity {offer.entity!r} on {offer.day}.{hint}")
+
+
+def mode_ground(offer: Offer, entity: Entity) -> Ground | None:
     mode = entity.mode_named(offer.mode)
     if mode is None and entity.modes:
         names = ", ".join(sorted(entity.modes))
         fault = f"has no mode {offer.mode!r}" if offer.mode else "needs a mode"
         advice = f"choose one of {names}" if names else "leave the mode out"
-        return Rule.UNKNOWN_MODE(f"{entity.code} {fault}; {advice}.")
+        hint = "".join(look_alike_hint(offer.mode, name) for name in entity.modes)
+        return Rule.UNKNOWN_MODE(f"{entity.code} {fault}; {advice}.{hint}")
     if mode is None or entity.registration(mode, offer.day) is None:
         return Rule.NOT_REGISTERED(f"No Registered Characteristics are in force on {offer.day}.")
     return None

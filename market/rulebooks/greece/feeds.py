@@ -1,0 +1,85 @@
+"""Which part of a sealed book each scheduling and balancing process gets."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from enum import StrEnum
+
+from market.errors import BadInput
+from market.rulebooks.greece.calendar import DispatchDay
+from market.rulebooks.greece.curves import Curve, Origin, in_day_order
+from market.rulebooks.grounds import Direction
+from market.rulebooks.numbers import Numbers
+
+BALANCING_MINUTES = 15
+
+
+class RunKind(StrEnum):
+    ISP1 = "ISP1"
+    ISP2 = "ISP2"
+    ISP3 = "ISP3"
+    AD_HOC = "AD_HOC"
+
+
+class BalancingProcess(StrEnum):
+    MFRR = "MFRR"
+    AFRR = "AFRR"
+
+
+@dataclass(frozen=True, kw_only=True)
+class FedCurve:
+    period: int
+    starts_at: datetime
+    direction: Direction
+    origin: Origin
+    quantities: Numbers
+    prices: Numbers
+    indivisible: Numbers
+
+
+def run_periods(kind: RunKind, day: DispatchDay, first: int | None, last: int | None) -> range:
+    if kind is not RunKind.AD_HOC:
+        if first is not None or last is not None:
+            raise BadInput(f"{kind} has its own periods; only an ad-hoc run chooses them.")
+        return range(day.isp3_first_period if kind is RunKind.ISP3 else 1, day.period_count + 1)
+    first, last = 1 if first is None else first, day.period_count if last is None else last
+    if not 1 <= first <= last <= day.period_count:
+        raise BadInput(f"Periods {first} to {last} are not a range within 1 to {day.period_count}.")
+    return range(first, last + 1)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Selection:
+    """`periods` are the day's own; they are served in pieces of `minutes`, numbered from 1."""
+
+    day: DispatchDay
+    periods: range
+    minutes: int
+    with_indivisible: bool = True
+
+    @classmethod
+    def whole(cls, day: DispatchDay) -> "Selection":
+        return cls(day=day, periods=day.periods, minutes=day.period_minutes)
+
+    @classmethod
+    def for_balancing(cls, day: DispatchDay, process: BalancingProcess) -> "Selection":
+        manual = process is BalancingProcess.MFRR
+        return cls(day=day, periods=day.periods, minutes=BALANCING_MINUTES, with_indivisible=manual)
+
+    def of(self, curves: Iterable[Curve]) -> list[FedCurve]:
+        return sorted(self._pieces(curves), key=lambda curve: curve.period)
+
+    def _pieces(self, curves: Iterable[Curve]) -> Iterator[FedCurve]:
+        pieces = self.day.period_minutes // self.minutes
+        for period, curve in in_day_order(curves):
+            if period in self.periods:
+                for index in range((period - 1) * pieces, period * pieces):
+                    yield FedCurve(
+                        period=index + 1,
+                        starts_at=self.day.starts_at + index * timedelta(minutes=self.minutes),
+                        direction=curve.direction,
+                        origin=curve.origin,
+                        quantities=curve.quantities,
+                        prices=curve.prices,
+                        indivisible=curve.indivisible if self.with_indivisible else (),
+                    )

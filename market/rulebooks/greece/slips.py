@@ -1,0 +1,94 @@
+"""Warnings: what is within the rules, but looks like a slip of the hand."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+from market.rulebooks.greece.calendar import DispatchDay, corresponding_periods
+from market.rulebooks.greece.closing import DayBefore
+from market.rulebooks.greece.curves import Curve, Product, by_slot
+from market.rulebooks.grounds import Column, Direction, Ground, Rules, merged
+from market.rulebooks.numbers import plain
+from market.rulebooks.periods import runs
+
+# A misplaced point on a price that also moved a little is not quite a factor of ten.
+TENFOLD = 9
+# Around zero, ratios and signs say nothing.
+SMALLEST_COMPARED = Decimal(1)
+
+
+class Slip(Rules):
+    PRICE_TENFOLD = "12", "A price is nine times that of the day before, or more."
+    PRICE_TENTH = "12", "A price is a ninth of that of the day before, or less."
+    SIGN_FLIPPED = "12", "A price has the opposite sign to that of the day before."
+    PRICES_CROSSED = "12", "A downward price lies above the upward price at the same level."
+
+
+def slips(
+    curves: Sequence[Curve], product: Product, day: DispatchDay, before: DayBefore | None
+) -> list[Ground]:
+    """One warning for each kind and run of periods, which quotes the run's first period."""
+    slots = by_slot(curves)
+    earlier = by_slot(before.curves) if before else {}
+    corresponding = corresponding_periods(day, before.day) if before else {}
+    found: dict[tuple[str, Direction], dict[int, Ground]] = defaultdict(dict)
+    for (direction, period), curve in slots.items():
+        descending = product.descends(direction)
+        warnings: list[Ground] = []
+        if earlier and (old := earlier.get((direction, corresponding[period]))):
+            warnings += _jumps(curve, old, descending)
+        if descending and (upward := slots.get((Direction.UP, period))):
+            warnings += _crossing(curve, upward)
+        for warning in warnings:
+            found[warning.code, direction].setdefault(period, warning)
+    return merged(
+        by_period[first].at(direction, first, last)
+        for (_, direction), by_period in found.items()
+        for first, last in runs(by_period)
+    )
+
+
+def _jumps(curve: Curve, old: Curve, descending: bool) -> Iterator[Ground]:
+    ends = curve.prices[0], curve.prices[-1], old.prices[0], old.prices[-1]
+    if max(ends) < TENFOLD * min(ends):
+        return
+    for step, (level, price) in enumerate(zip(curve.quantities, curve.prices, strict=True), 1):
+        # A step that merely moved to another level is no slip.
+        was = old.prices[_step_holding(level, old, descending)]
+        if price in old.prices or min(abs(price), abs(was)) < SMALLEST_COMPARED:
+            continue
+        if price * was < 0:
+            slip, relation = Slip.SIGN_FLIPPED, "has the opposite sign to"
+        elif abs(price) >= TENFOLD * abs(was):
+            slip, relation = Slip.PRICE_TENFOLD, f"is about {price / was:.0f} times"
+        elif abs(was) >= TENFOLD * abs(price):
+            slip, relation = Slip.PRICE_TENTH, f"is about 1/{was / price:.0f} of"
+        else:
+            continue
+        message = f"The price {plain(price)} {relation} the {plain(was)} of the day before."
+        yield slip(message, step=step, column=Column.PRICE, found=price, bound=was)
+
+
+def _crossing(downward: Curve, upward: Curve) -> Iterator[Ground]:
+    if downward.prices[0] <= upward.prices[0]:
+        return
+    # A downward step meets the lowest upward price at its foot.
+    feet = (*downward.quantities[1:], 0)
+    for step, (foot, price) in enumerate(zip(feet, downward.prices, strict=True), 1):
+        above = (
+            p for level, p in zip(upward.quantities, upward.prices, strict=True) if level > foot
+        )
+        if price > (up := next(above, price)):
+            message = (
+                f"The downward price {plain(price)} is above the upward price {plain(up)} at the "
+                "same level: you would pay more to give up this energy than you ask for it."
+            )
+            yield Slip.PRICES_CROSSED(
+                message, step=step, column=Column.PRICE, found=price, bound=up
+            )
+            return
+
+
+def _step_holding(level: Decimal, curve: Curve, descending: bool) -> int:
+    order = range(len(curve.quantities))[:: -1 if descending else 1]
+    return next((index for index in order if curve.quantities[index] >= level), order[-1])

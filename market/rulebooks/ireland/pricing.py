@@ -1,0 +1,105 @@
+"""The imbalance price of one pricing period. As in SEMO's reports, a tag of 1 means kept."""
+
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+
+from msgspec import Struct
+
+from market.rulebooks.ireland.calendar import Parameters
+from market.rulebooks.numbers import THOUSANDTH, ZERO, Limits, rounded
+
+
+class Action(Struct, kw_only=True, gc=False):
+    """An accepted offer (positive MWh) or bid (negative). Pricing fills in the last four."""
+
+    unit: str
+    instruction: str = ""
+    quantity: Decimal
+    price: Decimal
+    so_flagged: bool = False
+    non_marginal: bool = False
+    rank: int = 0
+    replaced_price: Decimal = ZERO
+    niv_tag: Decimal = ZERO
+    par_tag: Decimal = ZERO
+
+    @property
+    def flagged(self) -> bool:
+        return self.so_flagged or self.non_marginal
+
+
+class RankedSet(Struct, kw_only=True):
+    actions: list[Action]
+    niv: Decimal
+    marginal_price: Decimal | None
+    price: Decimal | None
+    non_energy_units: list[str]
+
+
+def price_period(
+    actions: Sequence[Action], parameters: Parameters, limits: Limits, backup: Decimal | None
+) -> RankedSet:
+    ranked = _ranked(actions, parameters.de_minimis_mwh)
+    niv = sum((action.quantity for action in ranked), ZERO)
+    marginal, price = None, backup
+    if niv:
+        # Multiplying by the sign makes "dearest" mean the same when the system is long or short.
+        sign = 1 if niv > 0 else -1
+        cheapest_first = [action for action in ranked[::sign] if action.quantity * sign > 0]
+        marginal = _marginal_price(ranked, sign, limits)
+        for action in ranked:
+            action.replaced_price = sign * min(sign * action.price, sign * marginal)
+        kept = _tag_to_niv(cheapest_first, abs(niv))
+        price = _price_of_dearest(kept, parameters.par_mwh)
+    non_energy = {action.unit for action in actions if action.so_flagged}
+    non_energy |= {action.unit for action in ranked if action.niv_tag < 1}
+    return RankedSet(
+        actions=ranked,
+        niv=niv,
+        marginal_price=marginal,
+        price=price,
+        non_energy_units=sorted(non_energy),
+    )
+
+
+def settlement_price(prices: Sequence[Decimal | None]) -> Decimal | None:
+    """The mean of a settlement period's six prices, if each is known."""
+    known = [price for price in prices if price is not None]
+    return rounded(sum(known, ZERO) / len(known), THOUSANDTH) if len(known) == len(prices) else None
+
+
+def _ranked(actions: Iterable[Action], de_minimis: Decimal) -> list[Action]:
+    """Bids, then offers, each by rising price. Equal prices keep the order given."""
+    large = (action for action in actions if action.quantity and abs(action.quantity) >= de_minimis)
+    ranked = sorted(large, key=lambda action: (action.quantity > 0, action.price))
+    for rank, action in enumerate(ranked, 1):
+        action.rank, action.replaced_price = rank, action.price
+        action.niv_tag = action.par_tag = ZERO
+    return ranked
+
+
+def _marginal_price(ranked: Sequence[Action], sign: int, limits: Limits) -> Decimal:
+    unflagged = [action for action in ranked if not action.flagged]
+    if not any(action.quantity * sign > 0 for action in unflagged):
+        return limits.maximum if sign > 0 else limits.minimum
+    return sign * max(sign * action.price for action in unflagged)
+
+
+def _tag_to_niv(cheapest_first: list[Action], volume: Decimal) -> list[tuple[Action, Decimal]]:
+    """Fill the volume with unflagged actions, then flagged ones, each from the cheapest."""
+    kept = {}
+    for action in sorted(cheapest_first, key=lambda action: action.flagged):
+        kept[action.rank] = min(abs(action.quantity), volume)
+        action.niv_tag = kept[action.rank] / abs(action.quantity)
+        volume -= kept[action.rank]
+    return [(action, kept[action.rank]) for action in cheapest_first if kept[action.rank]]
+
+
+def _price_of_dearest(kept: list[tuple[Action, Decimal]], par: Decimal) -> Decimal:
+    volume = value = ZERO
+    for action, available in reversed(kept):
+        taken = min(available, par - volume)
+        action.par_tag = taken / available
+        volume += taken
+        value += taken * action.replaced_price
+    return rounded(value / volume, THOUSANDTH)
