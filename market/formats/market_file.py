@@ -3,15 +3,18 @@
 import re
 from datetime import date, datetime, time
 from decimal import Decimal
-from typing import Annotated, Any, Literal, get_args, get_type_hints
+from typing import Annotated, Any, get_args, get_type_hints
 
 import msgspec
 from msgspec import Meta, Struct
 
 from market.errors import BadInput
-from market.formats.text import decode
+from market.formats.text import check_size, decode
+from market.rulebooks.greece.curves import Product
 from market.rulebooks.greece.entities import EntityKind
 from market.rulebooks.grounds import Direction
+from market.rulebooks.ireland.calendar import Parameters
+from market.rulebooks.ireland.offer_data import Currency, UnitKind
 from market.rulebooks.periods import checked_day
 
 Instant = Annotated[datetime, Meta(tz=True)]
@@ -42,7 +45,12 @@ class CharacteristicsRecord(Record, kw_only=True):
     valid_until: date | None = None
     capacity_mw: Decimal
     technical_minimum_mw: Decimal | None = None
-    max_contribution_mw: dict[Literal["FCR", "AFRR", "MFRR"], dict[Direction, Decimal]] = {}
+    max_contribution_mw: dict[Product, dict[Direction, Decimal]] = {}
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if Product.ENERGY in self.max_contribution_mw:
+            raise ValueError("max_contribution_mw is for FCR, AFRR and MFRR")
 
 
 class TransferRecord(Record, kw_only=True):
@@ -88,6 +96,36 @@ class CalendarRecord(Record, kw_only=True):
     isp3_covers_from: time = time(13)
 
 
+class ReferenceCostsRecord(Record, kw_only=True):
+    valid_from: date
+    energy_cost: Decimal | None = None
+    no_load_cost: Decimal | None = None
+    hot_start_cost: Decimal | None = None
+    warm_start_cost: Decimal | None = None
+    cold_start_cost: Decimal | None = None
+    shutdown_cost: Decimal | None = None
+
+
+class IrishUnitRecord(Record, kw_only=True):
+    code: str
+    participant: str
+    kind: UnitKind = UnitKind.GENERATOR
+    currency: Currency = Currency.EUR
+    name: str | None = None
+    reference_costs: list[ReferenceCostsRecord] = []
+
+
+class IrishPriceLimitRecord(Record, kw_only=True):
+    in_force_from: Instant
+    minimum: Decimal
+    maximum: Decimal
+
+
+class ExchangeRateRecord(Record, kw_only=True):
+    valid_from: date
+    eur_per_gbp: Decimal
+
+
 class MarketFile(Record, kw_only=True):
     participants: list[ParticipantRecord] = []
     entities: list[EntityRecord] = []
@@ -95,10 +133,15 @@ class MarketFile(Record, kw_only=True):
     capacity_price_limits: list[PriceLimitRecord] = []
     price_restrictions: list[RestrictionRecord] = []
     calendar: list[CalendarRecord] = []
+    irish_units: list[IrishUnitRecord] = []
+    irish_price_limits: list[IrishPriceLimitRecord] = []
+    irish_parameters: list[Parameters] = []
+    exchange_rates: list[ExchangeRateRecord] = []
 
 
 def read_market_file(content: bytes) -> MarketFile:
     """Each record is read by itself, so that one refusal lists all the bad ones."""
+    check_size(content)
     sections = _parse(decode(content))
     kinds = get_type_hints(MarketFile)
     problems = []

@@ -1,11 +1,56 @@
-"""Bytes to text."""
+"""Bytes to text, in the encodings that Greek and English machines save in."""
+
+import codecs
+import re
 
 from market.errors import BadInput
 
+MAX_FILE_BYTES = 20 * 1024 * 1024
+
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+]
+# Greek letters come in runs; a Western accent stands beside small Latin letters.
+_GREEK_CLUE = re.compile(rb"[\xc0-\xfe]{2}")
+_WESTERN_CLUE = re.compile(rb"[a-z][\xc0-\xff]|[\xc0-\xff][a-z]")
+SAMPLE = 1 << 20
+
+
+def check_size(content: bytes) -> None:
+    if len(content) > MAX_FILE_BYTES:
+        raise BadInput(f"The file is larger than the limit of {MAX_FILE_BYTES >> 20} MB.")
+    if not content:
+        raise BadInput("The file is empty.")
+
 
 def decode(content: bytes) -> str:
-    try:
-        return content.decode("utf-8-sig")
-    except UnicodeDecodeError as error:
-        line = content[: error.start].count(b"\n") + 1
-        raise BadInput(f"line {line}: the file is not UTF-8 text.") from None
+    declared = marked_encoding(content)
+    for encoding in [declared] if declared else ["utf-8", *_code_pages(content)]:
+        try:
+            text = content.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return text.lstrip("\ufeff")
+    raise BadInput("The file is not text in UTF-8, UTF-16, or a Greek or Western code page.")
+
+
+def marked_encoding(content: bytes) -> str | None:
+    """What a byte-order mark says, or the zero bytes of UTF-16 without one."""
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    head = content[:1000]
+    odd, even = head[1::2].count(0), head[::2].count(0)
+    if abs(odd - even) > len(head) // 10:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _code_pages(content: bytes) -> list[str]:
+    greek, western = (len(clue.findall(content[:SAMPLE])) for clue in (_GREEK_CLUE, _WESTERN_CLUE))
+    return ["cp1252", "cp1253"] if western > greek else ["cp1253", "cp1252"]

@@ -1,0 +1,1 @@
+"""ENTSO-E's ReserveBid and Acknowledgement documents. docs/entsoe.md gives the mapping."""

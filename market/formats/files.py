@@ -1,0 +1,45 @@
+"""What the readers return and need to know, and what the writers are given and make."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+
+from market.rulebooks.greece.curves import Curve, Product
+from market.rulebooks.grounds import Ground
+from market.rulebooks.periods import MarketDay
+from market.rulebooks.proposals import Proposal
+
+
+@dataclass(frozen=True, kw_only=True)
+class Directory:
+    """The little of the registry that reading a file needs."""
+
+    dispatch_day: Callable[[date], MarketDay]
+    trading_day: Callable[[date], MarketDay]
+    entities_by_eic: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class ReadOffer:
+    proposal: Proposal
+    # Where in the file a ground's cause lies.
+    locate: Callable[[Ground], str | None]
+    # The identifiers of its time series, in an ENTSO-E document.
+    series: Sequence[str] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class ExportedOffer:
+    participant: str
+    participant_eic: str | None = None
+    entity: str
+    entity_eic: str | None = None
+    mode: str
+    product: Product
+    curves: Sequence[Curve]
+
+
+@dataclass(frozen=True)
+class File:
+    name: str
+    content: bytes

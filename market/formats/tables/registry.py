@@ -1,0 +1,103 @@
+"""A table of entities and their characteristics, one row for each mode and date."""
+
+from contextlib import suppress
+from functools import partial
+
+from market.errors import BadInput
+from market.formats.faults import Faults
+from market.formats.market_file import CharacteristicsRecord, EntityRecord, MarketFile
+from market.formats.tables.dates import parse_day
+from market.formats.tables.grid import (
+    Grid,
+    Heading,
+    Unreadable,
+    as_text,
+    chosen,
+    every,
+    read_grids,
+    vocabulary,
+    words,
+)
+from market.formats.tables.numbers import NumberReader
+from market.formats.tables.offer_rows import parse_code
+from market.rulebooks.codes import code_key
+from market.rulebooks.greece.curves import CAPACITY_PRODUCTS, Product
+from market.rulebooks.greece.entities import EntityKind
+from market.rulebooks.grounds import Direction
+
+_CONTRIBUTIONS = {f"{p}_{d}".lower(): (p, d) for p in CAPACITY_PRODUCTS for d in Direction}
+_HEADINGS = vocabulary(
+    {
+        "entity": "entity, code, entity code, unit, οντότητα, μονάδα",
+        "participant": "participant, owner, συμμετέχων",
+        "kind": "kind, type, είδος",
+        "name": "name, όνομα",
+        "eic": "eic, eic code",
+        "mode": "mode, configuration, λειτουργία",
+        "valid_from": "valid from, from, από",
+        "valid_until": "valid until, until, έως",
+        "capacity": "capacity, maximum net capacity, ισχύς",
+        "technical_minimum": "technical minimum, minimum, τεχνικό ελάχιστο",
+        **{name: name for name in _CONTRIBUTIONS},
+    }
+)
+_EXAMPLE = "the table needs entity, participant, kind, valid_from and capacity_mw"
+_parse_kind = chosen(vocabulary({kind: kind for kind in EntityKind}), ", ".join(EntityKind))
+
+
+def read_registry_table(content: bytes) -> tuple[MarketFile, dict[int, str]]:
+    """The records, and the place in the file of each, by its `id`."""
+    faults = Faults()
+    grids, _ = read_grids(content, _heading, faults, _EXAMPLE)
+    number = NumberReader(grids, ["capacity", "technical_minimum", *_CONTRIBUTIONS])
+    entities: dict[str, EntityRecord] = {}
+    places = {}
+    for grid in grids:
+        for row in grid.row_numbers():
+            every(
+                partial(grid.required, row, "participant", parse_code),
+                partial(grid.required, row, "kind", _parse_kind),
+                partial(grid.required, row, "valid_from", parse_day),
+                partial(grid.required, row, "capacity", number),
+            )
+            with suppress(Unreadable):
+                record = _entity(grid, row)
+                entity = entities.setdefault(code_key(record.code), record)
+                if (entity.participant, entity.kind) != (record.participant, record.kind):
+                    raise grid.fault(row, "entity", "an earlier row gives another owner or kind")
+                entity.characteristics.append(_characteristics(grid, row, number))
+                places.setdefault(id(entity), grid.place(row))
+                places[id(entity.characteristics[-1])] = grid.place(row)
+    faults.refuse_if_any()
+    if not entities:
+        raise BadInput("The table has a header, and no entities under it.")
+    return MarketFile(entities=list(entities.values())), places
+
+
+def _heading(title: str) -> Heading | None:
+    name = _HEADINGS.get(words(title).removesuffix(" mw"))
+    return (name, 0) if name else None
+
+
+def _entity(grid: Grid, row: int) -> EntityRecord:
+    return EntityRecord(
+        code=grid.required(row, "entity", parse_code),
+        participant=grid.required(row, "participant", parse_code),
+        kind=grid.required(row, "kind", _parse_kind),
+        name=grid.optional(row, "name", as_text),
+        eic=grid.optional(row, "eic", parse_code),
+    )
+
+
+def _characteristics(grid: Grid, row: int, number: NumberReader) -> CharacteristicsRecord:
+    record = CharacteristicsRecord(
+        mode=grid.optional(row, "mode", parse_code),
+        valid_from=grid.required(row, "valid_from", parse_day),
+        valid_until=grid.optional(row, "valid_until", parse_day),
+        capacity_mw=grid.required(row, "capacity", number),
+        technical_minimum_mw=grid.optional(row, "technical_minimum", number),
+    )
+    for name, (product, direction) in _CONTRIBUTIONS.items():
+        if (value := grid.optional(row, name, number)) is not None:
+            record.max_contribution_mw.setdefault(Product(product), {})[direction] = value
+    return record
