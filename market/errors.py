@@ -1,5 +1,9 @@
 """What a user can be told. Any other exception is our fault, and is masked and logged."""
 
+DATABASE_DOWN = (
+    "The database could not complete the request. Send it again, with the same idempotency key."
+)
+
 
 class Refusal(Exception):
     """A request that we will not carry out. Nothing was changed."""
@@ -41,3 +45,11 @@ class Unavailable(Refusal):
     """Not now; the same request may succeed later."""
 
     code = "UNAVAILABLE"
+
+
+class TooMany(Refusal):
+    code = "RATE_LIMITED"
+
+
+class TooLarge(Refusal):
+    code = "TOO_LARGE"

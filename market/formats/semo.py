@@ -81,9 +81,12 @@ def read_report(content: bytes) -> DispatchData:
             "notifications, imbalance prices, or their supporting information."
         )
     faults.refuse_if_any()
-    for row, record in zip(
-        rows, [*data.instructions, *data.notifications, *data.flags], strict=False
-    ):
+    records: list[Instruction | PhysicalNotification | Flag] = [
+        *data.instructions,
+        *data.notifications,
+        *data.flags,
+    ]
+    for row, record in zip(rows, records, strict=False):
         if fault := record.fault():
             row.fault(fault)
     faults.refuse_if_any()

@@ -39,7 +39,7 @@ def parse_xml(content: bytes) -> Element:
         root = etree.fromstring(content.lstrip(), parser)
     except etree.XMLSyntaxError as error:
         raise BadInput(f"The XML is not well formed: {error.msg}") from None
-    if root.getroottree().docinfo.doctype:  # type: ignore[attr-defined]
+    if root.getroottree().docinfo.doctype:  # type: ignore[union-attr]
         raise BadInput(NO_DTD)
     return root
 

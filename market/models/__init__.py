@@ -2,9 +2,35 @@
 
 from market.models.accounts import Actor, Membership, Participant, Role, Token, User
 from market.models.approvals import Approval, ApprovalStatus
-from market.models.books import Book, BookEntry
+from market.models.books import Book, BookEntry, Review, SchedulingRun
+from market.models.calculations import Calculation, PricedPeriod, UnitOutcome
+from market.models.dispatch import Flag, Instruction, PhysicalNotification, PublishedPrice
+from market.models.documents import Document
 from market.models.entities import Characteristics, Entity, Mode, Ownership
-from market.models.notifications import Notification, NotificationRead, Topic
-from market.models.parameters import CalendarParameters, PriceLimit, PriceRestriction
+from market.models.irish_registry import (
+    ExchangeRate,
+    IrishParameters,
+    IrishPriceLimit,
+    IrishUnit,
+    ReferenceCosts,
+)
+from market.models.notifications import Mail, Notification, NotificationRead, Occasion, Topic
+from market.models.parameters import (
+    CalendarParameters,
+    DeadlineExtension,
+    PriceLimit,
+    PriceRestriction,
+)
 from market.models.submissions import Channel, Kind, Submission
-from market.models.system import Installation, RegistryEdit, Worker
+from market.models.system import Installation, RegistryEdit, SigningKey, Worker
+
+__all__ = [
+    "Actor", "Approval", "ApprovalStatus", "Book", "BookEntry", "Calculation",
+    "CalendarParameters", "Channel", "Characteristics", "DeadlineExtension", "Document", "Entity",
+    "ExchangeRate", "Flag", "Installation", "Instruction", "IrishParameters", "IrishPriceLimit",
+    "IrishUnit", "Kind", "Mail", "Membership", "Mode", "Notification", "NotificationRead",
+    "Occasion", "Ownership", "Participant", "PhysicalNotification", "PriceLimit",
+    "PriceRestriction", "PricedPeriod", "PublishedPrice", "ReferenceCosts", "RegistryEdit",
+    "Review", "Role", "SchedulingRun", "SigningKey", "Submission", "Token", "Topic", "UnitOutcome",
+    "User", "Worker",
+]  # fmt: skip

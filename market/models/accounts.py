@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import ClassVar
+from typing import ClassVar, Self
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.validators import UnicodeUsernameValidator
@@ -42,7 +42,7 @@ class User(AbstractBaseUser):
         "operator", default=False, help_text="Runs the market, and sees every offer."
     )
 
-    objects: ClassVar[BaseUserManager["User"]] = BaseUserManager()
+    objects: ClassVar[BaseUserManager[Self]] = BaseUserManager()
     USERNAME_FIELD = "username"
 
     class Meta:
@@ -106,7 +106,7 @@ class Actor:
 
     @classmethod
     def of(cls, user: User, token: Token | None = None) -> "Actor":
-        memberships = {row.participant_id: row for row in Membership.objects.filter(user=user)}
+        memberships = {row.participant_id: row for row in user.memberships.all()}
         return cls(user=user, is_operator=user.is_operator, memberships=memberships, token=token)
 
     @classmethod

@@ -20,6 +20,9 @@ class ApprovalStatus(StrEnum):
     REVOKED = "REVOKED"
 
 
+DECISIONS = {("APPLIED", "APPROVED"), ("APPLIED", "REFUSED"), ("APPROVED", "REVOKED")}
+
+
 class ApprovalQuerySet(PublishedQuerySet):
     def visible_to(self, actor: Actor) -> Self:
         return self.filter(actor.own())
@@ -64,6 +67,9 @@ class Approval(Published):
         return f"Indivisible steps for {self.entity_id}"
 
     def clean(self) -> None:
+        stored = Approval.objects.filter(pk=self.pk).values_list("status", flat=True).first()
+        if stored not in (None, self.status) and (stored, self.status) not in DECISIONS:
+            raise ValidationError(f"What is {stored.lower()} cannot become {self.status.lower()}.")
         entity = getattr(self, "entity", None)
         if entity and not EntityKind(entity.kind).may_be_indivisible:
             raise ValidationError("Only load portfolios and pumping may have indivisible steps.")

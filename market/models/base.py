@@ -3,11 +3,12 @@
 from collections.abc import Iterable
 from decimal import Decimal
 from enum import StrEnum
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 from uuid import UUID, uuid4
 
 from django.core.exceptions import ValidationError
 from django.db import models
+from msgspec import Struct
 from stdnum.eu import eic
 from stdnum.exceptions import InvalidChecksum
 from stdnum.exceptions import ValidationError as InvalidNumber
@@ -15,8 +16,10 @@ from stdnum.exceptions import ValidationError as InvalidNumber
 from market.rulebooks.codes import MAX_CODE_LENGTH, code_key
 from market.rulebooks.numbers import trimmed
 
+S = TypeVar("S", bound=Struct)
 
-class ExactField(models.DecimalField):  # type: ignore[type-arg]
+
+class ExactField(models.DecimalField[Any, Any]):
     """A decimal that reads back as 378, not as 378.000."""
 
     def from_db_value(self, value: Decimal | None, *_: object) -> Decimal | None:
@@ -29,6 +32,22 @@ def megawatts(label: str | None = None, *, optional: bool = False) -> Any:
 
 def money(label: str | None = None, *, optional: bool = False) -> Any:
     return ExactField(label, max_digits=12, decimal_places=2, null=optional, blank=optional)
+
+
+def figure(label: str | None = None, *, optional: bool = False) -> Any:
+    return ExactField(label, max_digits=15, decimal_places=3, null=optional, blank=optional)
+
+
+def limits_in_order(name: str) -> models.CheckConstraint:
+    return check(
+        name, models.Q(minimum__lte=models.F("maximum")), "The minimum cannot exceed the maximum."
+    )
+
+
+def as_struct(row: models.Model, kind: type[S], **given: object) -> S:
+    """The rulebook's value with this row's columns of the same names."""
+    names = (name for name in kind.__struct_fields__ if name not in given)
+    return kind(**{name: getattr(row, name) for name in names}, **given)
 
 
 def choices(members: Iterable[StrEnum]) -> list[tuple[str, str]]:

@@ -10,10 +10,9 @@ from market.models.base import Published, PublishedQuerySet, check, choices, one
 from market.models.packed import Unpacked
 from market.models.submissions import Submission, offer_name
 from market.rulebooks.codes import MAX_CODE_LENGTH
-from market.rulebooks.greece.curves import Curve, Origin, Product
-from market.rulebooks.grounds import Direction, Ground
-
-Coverage = list[tuple[Direction, int, int, Origin]]
+from market.rulebooks.greece.curves import Covered, Curve, Origin, Product
+from market.rulebooks.greece.feeds import RunKind
+from market.rulebooks.grounds import Ground
 
 
 class Book(models.Model):
@@ -37,6 +36,10 @@ class BookEntryQuerySet(PublishedQuerySet):
     def visible_to(self, actor: Actor) -> Self:
         return self.filter(actor.own())
 
+    def brief(self) -> Self:
+        """With the review, and without the curves, which are most of a row."""
+        return self.select_related("review__user").defer("curves_json", "adjustments_json")
+
 
 class BookEntry(Published):
     """What counts for one mode and product. Before the seal, an unsaved one is the forecast."""
@@ -59,7 +62,7 @@ class BookEntry(Published):
     curves_json = models.TextField()
 
     breaches = Unpacked[Sequence[Ground]]("breaches_json", list[Ground])
-    coverage = Unpacked[Coverage]("coverage_json", Coverage)
+    coverage = Unpacked[Sequence[Covered]]("coverage_json", list[Covered])
     adjustments = Unpacked[Sequence[Ground]]("adjustments_json", list[Ground])
     curves = Unpacked[Sequence[Curve]]("curves_json", list[Curve])
     objects = BookEntryQuerySet.as_manager()
@@ -95,6 +98,9 @@ class BookEntry(Published):
     def is_sealed(self) -> bool:
         return self.pk is not None
 
+    def shows_prices_to(self, actor: Actor) -> bool:
+        return actor.sees(self.participant_id) and actor.sees(self.priced_by_id)
+
     @property
     def origins(self) -> set[Origin]:
         return {origin for *_, origin in self.coverage}
@@ -109,3 +115,34 @@ class Review(models.Model):
 
     def __str__(self) -> str:
         return f"Review of {self.entry}"
+
+    @property
+    def reviewed_by(self) -> str:
+        return self.user.username
+
+
+class SchedulingRun(Published):
+    """A run of the Integrated Scheduling Process, and the book that it was given."""
+
+    book = models.ForeignKey(Book, models.PROTECT, related_name="runs")
+    kind = models.CharField(max_length=6, choices=[(kind.value, kind.value) for kind in RunKind])
+    from_period = models.PositiveSmallIntegerField()
+    to_period = models.PositiveSmallIntegerField()
+    book_digest = models.CharField(max_length=64)
+    started_at = models.DateTimeField()
+    started_by = models.CharField(max_length=150)
+
+    objects = PublishedQuerySet.as_manager()
+
+    class Meta:
+        constraints = [
+            one_of("known_run", "kind", RunKind),
+            models.UniqueConstraint(
+                name="one_scheduled_run_a_day",
+                fields=["book", "kind"],
+                condition=~models.Q(kind="AD_HOC"),
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.kind} for {self.book_id}"

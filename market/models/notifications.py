@@ -66,3 +66,29 @@ class NotificationRead(models.Model):
 
     def __str__(self) -> str:
         return f"{self.user} read {self.notification}"
+
+
+class Mail(models.Model):
+    """The outbox. A row goes once the mail server has taken it."""
+
+    recipient = models.EmailField()
+    subject = models.TextField()
+    body = models.TextField()
+    due_at = models.DateTimeField("next attempt", db_index=True)
+    attempts = models.PositiveIntegerField(default=0)
+    last_error = models.TextField(blank=True)
+
+    class Meta:
+        verbose_name = "waiting e-mail"
+
+    def __str__(self) -> str:
+        return self.subject
+
+
+class Occasion(models.Model):
+    """A round of reminders that has been sent, so that no other server sends it again."""
+
+    name = models.CharField(primary_key=True, max_length=100)
+
+    def __str__(self) -> str:
+        return self.name

@@ -1,5 +1,6 @@
 """Rulebook values kept as JSON in one text column, with their decimals exact."""
 
+from collections.abc import Sequence
 from typing import Any, Generic, TypeVar
 
 import msgspec
@@ -28,3 +29,13 @@ class Unpacked(Generic[T]):
         value: T = self.decoder.decode(getattr(row, self.column))
         row.__dict__[self.name] = value
         return value
+
+
+def load_deferred(rows: Sequence[models.Model], *columns: str) -> None:
+    """Fetch long columns that a query left out, for all of these rows at once."""
+    lacking = [row for row in rows if columns[0] not in row.__dict__]
+    if lacking:
+        table = type(lacking[0])._default_manager.filter(pk__in={row.pk for row in lacking})
+        found = {pk: values for pk, *values in table.values_list("pk", *columns)}
+        for row in lacking:
+            row.__dict__.update(zip(columns, found[row.pk], strict=True))

@@ -7,7 +7,7 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models import F, Q
 
-from market.models.base import check, money, unique
+from market.models.base import check, limits_in_order, money, unique
 from market.rulebooks.greece import calendar, limits
 from market.rulebooks.greece.calendar import ATHENS, athens_time
 from market.rulebooks.numbers import Limits
@@ -51,6 +51,20 @@ class CalendarParameters(models.Model):
         return calendar.CalendarParameters(**{name: getattr(self, name) for name in names})
 
 
+class DeadlineExtension(models.Model):
+    day = models.DateField("Dispatch Day", db_index=True)
+    closes_at = models.DateTimeField(
+        "new deadline", help_text="Athens time, before the day starts."
+    )
+    reason = models.CharField(max_length=500, help_text="Every participant is told.")
+
+    class Meta:
+        ordering = ["-day", "-closes_at"]
+
+    def __str__(self) -> str:
+        return f"Deadline for {self.day} extended to {athens_time(self.closes_at)}"
+
+
 class PriceLimit(models.Model):
     class Scope(models.TextChoices):
         ENERGY = "ENERGY"
@@ -68,11 +82,7 @@ class PriceLimit(models.Model):
         constraints = [
             unique("one_decision_at_a_time", "scope", "in_force_from"),
             check("known_limit_scope", Q(scope__in=["ENERGY", "CAPACITY"])),
-            check(
-                "limits_in_order",
-                Q(minimum__lte=F("maximum")),
-                "The minimum cannot exceed the maximum.",
-            ),
+            limits_in_order("limits_in_order"),
         ]
 
     def __str__(self) -> str:
@@ -109,11 +119,7 @@ class PriceRestriction(models.Model):
                 Q(minimum__isnull=False) | Q(maximum__isnull=False),
                 "Give a minimum, a maximum or both.",
             ),
-            check(
-                "restriction_in_order",
-                Q(minimum__lte=F("maximum")),
-                "The minimum cannot exceed the maximum.",
-            ),
+            limits_in_order("restriction_in_order"),
             check(
                 "restriction_ends_after_start",
                 Q(in_force_until__gt=F("in_force_from")),

@@ -9,12 +9,13 @@ from django.db.models import Q
 
 from market.models.accounts import Actor, Participant, User
 from market.models.base import Published, PublishedQuerySet, check, choices, one_of
+from market.models.documents import Document
 from market.models.packed import Unpacked
 from market.rulebooks.codes import MAX_CODE_LENGTH
-from market.rulebooks.greece.curves import Offer
+from market.rulebooks.greece.curves import Product
 from market.rulebooks.grounds import Ground, Status
-
-Proposal = Offer
+from market.rulebooks.ireland.offer_data import Source
+from market.rulebooks.proposals import Proposal
 
 
 class Kind(StrEnum):
@@ -22,8 +23,17 @@ class Kind(StrEnum):
     FCR = "FCR"
     AFRR = "AFRR"
     MFRR = "MFRR"
-    COMPLEX = "COMPLEX"
+    DEFAULT_COMPLEX = "DEFAULT_COMPLEX"
+    DAY_COMPLEX = "DAY_COMPLEX"
     SIMPLE = "SIMPLE"
+
+    @property
+    def label(self) -> str:
+        return Product(self).label if self in GREEK_KINDS else Source(self).label
+
+
+GREEK_KINDS = [Kind(product) for product in Product]
+IRISH_KINDS = [Kind(source) for source in Source]
 
 
 class Channel(StrEnum):
@@ -35,16 +45,22 @@ class Channel(StrEnum):
 
 class SubmissionQuerySet(PublishedQuerySet):
     def visible_to(self, actor: Actor) -> Self:
+        if actor.is_operator or len(actor.memberships) == 1:
+            return self.filter(actor.own())
         return self.filter(actor.own() | Q(participant=None, user=actor.user))
+
+    def brief(self) -> Self:
+        """With the sender, and without what was sent, which is most of a row."""
+        return self.select_related("user").defer("proposal_json")
 
     def validated(self, by: datetime | None = None) -> Self:
         rows = self.filter(status=Status.VALIDATED)
         return rows.filter(received_at__lte=by) if by else rows
 
     def latest_of_each(self) -> dict[tuple[str | None, str, str, str], int]:
-        """The key of the last received row for each participant, entity, mode and kind."""
-        rows = self.values_list("received_at", "pk", "participant", "entity", "mode", "kind")
-        return {tuple(offer): pk for _, pk, *offer in sorted(rows)}
+        """For each participant, entity, mode and kind, the key of its last day's last row."""
+        rows = self.values_list("day", "received_at", "pk", "participant", "entity", "mode", "kind")
+        return {row[3:]: row[2] for row in sorted(rows)}
 
 
 class Submission(Published):
@@ -55,7 +71,8 @@ class Submission(Published):
     participant = models.ForeignKey(Participant, models.PROTECT, null=True, db_index=False)
     user = models.ForeignKey(User, models.PROTECT, null=True)
     channel = models.CharField(max_length=12, choices=choices(Channel))
-    kind = models.CharField(max_length=8, choices=[(kind.value, kind.value) for kind in Kind])
+    document = models.ForeignKey(Document, models.PROTECT, null=True, related_name="submissions")
+    kind = models.CharField(max_length=15, choices=[(kind.value, kind.label) for kind in Kind])
     entity = models.CharField(max_length=MAX_CODE_LENGTH)
     mode = models.CharField(max_length=MAX_CODE_LENGTH, blank=True)
     day = models.DateField()
@@ -63,6 +80,7 @@ class Submission(Published):
     idempotency_digest = models.CharField(max_length=64, null=True, unique=True)
     digest = models.CharField(max_length=64)
     # The long columns come last, so that SQLite reads the short ones without passing them.
+    receipt_json = models.TextField()
     warnings_json = models.TextField(default="[]")
     grounds_json = models.TextField(default="[]")
     proposal_json = models.TextField()
@@ -74,7 +92,8 @@ class Submission(Published):
 
     class Meta:
         indexes = [
-            models.Index(name="submissions_of_a_day", fields=["day", "entity"]),
+            models.Index(name="submissions_of_a_day", fields=["day", "status"]),
+            models.Index(name="submissions_of_a_kind", fields=["kind", "status", "day"]),
             models.Index(name="submissions_of_an_entity", fields=["entity", "day"]),
             models.Index(name="submissions_by_time", fields=["received_at", "id"]),
             models.Index(name="own_submissions", fields=["participant", "received_at", "id"]),
@@ -108,10 +127,7 @@ class Submission(Published):
         return self.user.username if self.user else "the operator"
 
 
-_KIND_LABELS = {"AFRR": "aFRR", "MFRR": "mFRR", "COMPLEX": "complex data", "SIMPLE": "simple data"}
-
-
 def offer_name(entity: str, mode: str, kind: str) -> str:
     """Energy is the usual case, and goes without saying."""
     name = f"{entity} {mode}".strip()
-    return name if kind == Kind.ENERGY else f"{name} ({_KIND_LABELS.get(kind, kind)})"
+    return name if kind == Kind.ENERGY else f"{name} ({Kind(kind).label})"

@@ -53,3 +53,17 @@ class RegistryEdit(models.Model):
 
     def __str__(self) -> str:
         return f"{self.record} {self.action}"
+
+
+class SigningKey(models.Model):
+    """The public half of every key that has signed receipts. The private half is a file."""
+
+    fingerprint = models.CharField(primary_key=True, max_length=16)
+    public_pem = models.TextField()
+    first_used_at = models.DateTimeField()
+
+    class Meta:
+        ordering = ["first_used_at"]
+
+    def __str__(self) -> str:
+        return self.fingerprint

@@ -2,14 +2,18 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import datetime
+from datetime import date, datetime
 
 from django.core.exceptions import ValidationError
 from django.db.models import Model
 
+from market.errors import BadInput
 from market.models import Actor, RegistryEdit
+from market.rulebooks.periods import YEARS
+from market.services.greece import notices
 from market.services.greece.amendments import fault_in_change
 from market.services.locks import market_alone
+from market.services.notifications import notify
 
 UNRECORDED = {"id", "uid", "key", "password", "last_login"}
 
@@ -20,6 +24,10 @@ def stored_version(row: Model) -> Model | None:
 
 def check_change(row: Model, now: datetime) -> None:
     """The checks that need the time or the offers, which a model cannot make by itself."""
+    for field in row._meta.concrete_fields:
+        value = field.value_from_object(row)
+        if isinstance(value, date) and value.year not in YEARS:
+            raise ValidationError(f"{field.verbose_name}: use a year from 2000 to 2099.")
     before = stored_version(row)
     if _changes(before, row) and (fault := fault_in_change(before, row, now)):
         raise ValidationError(fault)
@@ -30,6 +38,8 @@ class Editor:
         self.actor = actor
         self.now = now
         self.edits: list[RegistryEdit] = []
+        self.announced: list[tuple[Model, str]] = []
+        self.misfits_before: notices.Misfits | None = None
 
     def save(self, row: Model, *, checked: bool = False) -> None:
         """Raises ValidationError. `checked` is for a row that a form has already cleaned."""
@@ -37,7 +47,8 @@ class Editor:
         if not checked and (before is None or _changes(before, row)):
             row.full_clean(exclude=["key"])
             check_change(row, self.now)
-        changes = _changes(before, row)
+        if changes := _changes(before, row):
+            self._about_to_change(row)
         row.save()
         if changes:
             self._record(row, "changed" if before else "added", changes)
@@ -45,10 +56,23 @@ class Editor:
     def delete(self, row: Model) -> None:
         if fault := fault_in_change(row, None, self.now):
             raise ValidationError(fault)
+        self._about_to_change(row)
         self._record(row, "removed", _changes(None, row))
         row.delete()
 
+    def finish(self) -> None:
+        RegistryEdit.objects.bulk_create(self.edits)
+        told = [n for row, action in self.announced for n in notices.announcements(row, action)]
+        if self.misfits_before is not None:
+            told += notices.misfit_notices(self.misfits_before, notices.open_misfits())
+        notify(told, at=self.now)
+
+    def _about_to_change(self, row: Model) -> None:
+        if self.misfits_before is None and isinstance(row, notices.UNDERLYING_TABLES):
+            self.misfits_before = notices.open_misfits()
+
     def _record(self, row: Model, action: str, changes: list[str]) -> None:
+        self.announced.append((row, action))
         self.edits.append(
             RegistryEdit(
                 edited_at=self.now,
@@ -65,10 +89,13 @@ class Editor:
 @contextmanager
 def editing(actor: Actor, now: datetime) -> Iterator[Editor]:
     """All the edits made inside are one transaction, during which no offer is judged."""
-    with market_alone():
-        editor = Editor(actor, now)
-        yield editor
-        RegistryEdit.objects.bulk_create(editor.edits)
+    try:
+        with market_alone():
+            editor = Editor(actor, now)
+            yield editor
+            editor.finish()
+    except ValidationError as error:
+        raise BadInput(*error.messages) from None
 
 
 def _changes(before: Model | None, after: Model) -> list[str]:

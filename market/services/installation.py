@@ -6,6 +6,7 @@ from django.db.migrations.executor import MigrationExecutor
 
 from market.errors import Conflict
 from market.models import Installation
+from market.services.locks import market_alone
 
 
 def existing() -> Installation | None:
@@ -20,6 +21,12 @@ def initialise(*, sandbox: bool) -> Installation:
         raise Conflict("This database runs a real market. Only a new one can become a sandbox.")
     call_command("migrate", verbosity=0, skip_checks=True)
     return Installation.objects.get_or_create(defaults={"is_sandbox": sandbox})[0]
+
+
+def set_sealing_paused(paused: bool) -> None:
+    """It holds for every server, until it is set back."""
+    with market_alone():
+        Installation.objects.update(sealing_paused=paused)
 
 
 def require_current() -> None:

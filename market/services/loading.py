@@ -1,6 +1,6 @@
 """Load a market file: all or nothing, and harmless to repeat."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import datetime
 from typing import Any, TypeVar
@@ -13,7 +13,13 @@ from msgspec.structs import asdict
 
 from market import models
 from market.errors import BadInput
-from market.formats.market_file import SINCE_EVER, CharacteristicsRecord, EntityRecord, MarketFile
+from market.formats.market_file import (
+    SINCE_EVER,
+    CharacteristicsRecord,
+    EntityRecord,
+    IrishUnitRecord,
+    MarketFile,
+)
 from market.models import Actor, RegistryEdit
 from market.models.entities import CONTRIBUTION_FIELDS
 from market.rulebooks.codes import code_key
@@ -24,12 +30,20 @@ R = TypeVar("R", bound=Struct)
 
 
 def load_market(
-    market: MarketFile, *, actor: Actor, now: datetime, dry_run: bool = False
+    market: MarketFile,
+    *,
+    actor: Actor,
+    now: datetime,
+    dry_run: bool = False,
+    places: Mapping[int, str] | None = None,
 ) -> list[RegistryEdit]:
-    """The edits that it made. What the file does not mention is left alone."""
+    """The edits that it made. What the file does not mention is left alone.
+
+    `places` says where each record, by its `id`, stands in a spreadsheet.
+    """
     with transaction.atomic():
         with editing(actor, now) as editor:
-            loader = Loader(editor)
+            loader = Loader(editor, places or {})
             loader.load(market)
             if loader.problems:
                 raise BadInput(*loader.problems)
@@ -38,7 +52,8 @@ def load_market(
 
 
 class Loader:
-    def __init__(self, editor: Editor) -> None:
+    def __init__(self, editor: Editor, places: Mapping[int, str]) -> None:
+        self.places = places
         self.editor = editor
         self.problems: list[str] = []
         self.path: list[str] = []
@@ -60,6 +75,21 @@ class Loader:
             models.PriceRestriction,
             "in_force_from",
         )
+
+        self.each("irish_units", market.irish_units, self.irish_unit)
+        for name, model, key in [
+            ("irish_price_limits", models.IrishPriceLimit, "in_force_from"),
+            ("irish_parameters", models.IrishParameters, "valid_from"),
+            ("exchange_rates", models.ExchangeRate, "valid_from"),
+        ]:
+            self.table(name, getattr(market, name), model, key)
+
+    def irish_unit(self, record: IrishUnitRecord) -> None:
+        values = _given(record, "kind", "currency", "name")
+        values["participant"] = self.participant(record.participant)
+        unit = self.put(models.IrishUnit, {"code": record.code}, values)
+        costs = record.reference_costs
+        self.table("reference_costs", costs, models.ReferenceCosts, "valid_from", unit=unit)
 
     def entity(self, record: EntityRecord) -> None:
         owner = self.participant(record.participant)
@@ -142,7 +172,8 @@ class Loader:
                 load(record)
             except ValidationError as error:
                 for field, messages in _by_field(error).items():
-                    place = ", ".join(self.path + ([] if field == NON_FIELD_ERRORS else [field]))
+                    path = [self.places[id(record)]] if id(record) in self.places else self.path
+                    place = ", ".join(path + ([] if field == NON_FIELD_ERRORS else [field]))
                     self.problems += (f"{place}: {message}" for message in messages)
             self.path.pop()
 

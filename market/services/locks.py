@@ -12,7 +12,7 @@ from django.db import connection, transaction
 
 from market.rulebooks.codes import code_key
 
-MARKET = 0
+MARKET, DISPATCH = 0, -1
 # Entities share this many locks, so that a file of any size cannot fill PostgreSQL's lock table.
 ENTITY_LOCKS = 512
 
@@ -21,6 +21,14 @@ ENTITY_LOCKS = 512
 def market_alone() -> Iterator[None]:
     with transaction.atomic():
         _on_postgresql("SELECT pg_advisory_xact_lock(%s)", [MARKET])
+        yield
+
+
+@contextmanager
+def dispatch_alone() -> Iterator[None]:
+    """For Irish reports and calculations, which need not hold up any offer."""
+    with transaction.atomic():
+        _on_postgresql("SELECT pg_advisory_xact_lock(%s)", [DISPATCH])
         yield
 
 

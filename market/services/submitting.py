@@ -1,33 +1,53 @@
 """Judge proposals and keep each attempt. Every channel and both markets come through here."""
 
-import hashlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import datetime
 
 from django.db import IntegrityError
+from msgspec.structs import replace
 
 from market.errors import BadInput, Conflict, Forbidden
+from market.formats.files import File
+from market.formats.receipts import sha256
 from market.models import Actor, Channel, Notification, Submission, Topic
 from market.models.packed import pack
-from market.models.submissions import Proposal
 from market.rulebooks.codes import MAX_CODE_LENGTH
-from market.rulebooks.grounds import Status
+from market.rulebooks.greece.curves import Offer
+from market.rulebooks.grounds import Ground, Status
+from market.rulebooks.proposals import Proposal, subject_code
+from market.services import documents, signing
 from market.services.greece.judging import judge_offers
+from market.services.ireland.judging import judge_offer_data
 from market.services.locks import market_shared
 from market.services.notifications import notify
 from market.services.verdicts import Verdict
+
+Locate = Callable[[Ground], str | None]
 
 MAX_KEY_LENGTH = 200
 KEY_REUSED = "This idempotency key was already used for other input. Use a new key for a new offer."
 
 
-def check(proposals: Sequence[Proposal], *, actor: Actor, at: datetime | None) -> list[Verdict]:
+def check(
+    proposals: Sequence[Proposal],
+    *,
+    actor: Actor,
+    at: datetime | None,
+    locators: Sequence[Locate] = (),
+) -> list[Verdict]:
     """The verdicts that these would get at that time; with no time, the gate is left aside."""
-    for proposal in proposals:
-        for name, code in [("entity", proposal.entity), ("mode", proposal.mode)]:
-            if len(code) > MAX_CODE_LENGTH:
-                raise BadInput(f"{name}: a code has at most {MAX_CODE_LENGTH} characters.")
-    return judge_offers(proposals, actor=actor, at=at)
+    greek = [proposal for proposal in proposals if isinstance(proposal, Offer)]
+    irish = [proposal for proposal in proposals if not isinstance(proposal, Offer)]
+    codes = [*map(subject_code, proposals), *(offer.mode for offer in greek)]
+    if any(len(code) > MAX_CODE_LENGTH for code in codes):
+        raise BadInput(f"An entity, mode or unit has at most {MAX_CODE_LENGTH} characters.")
+    offers = iter(judge_offers(greek, actor=actor, at=at))
+    offer_data = iter(judge_offer_data(irish, actor=actor, at=at))
+    verdicts = [next(offers if isinstance(p, Offer) else offer_data) for p in proposals]
+    for verdict, locate in zip(verdicts, locators, strict=False):
+        for remarks in (verdict.grounds, verdict.warnings):
+            remarks[:] = (replace(remark, rows=locate(remark)) for remark in remarks)
+    return verdicts
 
 
 def submit(
@@ -37,18 +57,28 @@ def submit(
     channel: Channel,
     received_at: datetime,
     idempotency_key: str | None = None,
+    key_owner: str | None = None,
+    file: File | None = None,
+    locators: Sequence[Locate] = (),
 ) -> list[Submission]:
-    """Store all of these with their verdicts, or none. They are durable when this returns."""
-    if not any(map(actor.trades_for, actor.memberships)) and actor.user:
-        raise Forbidden("Submitting needs the trader role.")
-    keys = _idempotency_digests(idempotency_key, actor, len(proposals))
-    with market_shared(proposal.entity for proposal in proposals):
+    """Store all of these with their verdicts, or none. They are durable when this returns.
+
+    An idempotency key is its sender's own, unless `key_owner` says whose it is.
+    """
+    must_be_trader(actor)
+    owner = key_owner or f"user {actor.user.pk if actor.user else ''}"
+    keys = _idempotency_digests(idempotency_key, owner, len(proposals))
+    signing_key = signing.current_key()
+    with market_shared(map(subject_code, proposals)):
         if earlier := _replayed(keys, proposals, actor):
             return earlier
-        verdicts = check(proposals, actor=actor, at=received_at)
+        verdicts = check(proposals, actor=actor, at=received_at, locators=locators)
         rows = [_row(verdict, actor, channel, received_at) for verdict in verdicts]
-        for row, key in zip(rows, keys, strict=False):
-            row.idempotency_digest = key
+        document = documents.store(file) if file else None
+        for index, row in enumerate(rows):
+            row.document = document
+            row.idempotency_digest = keys[index] if keys else None
+            row.receipt_json = signing.signed(row, signing_key)
         try:
             Submission.objects.bulk_create(rows)
         except IntegrityError:
@@ -60,17 +90,25 @@ def submit(
     return rows
 
 
-def _idempotency_digests(key: str | None, actor: Actor, count: int) -> list[str]:
+def must_be_trader(actor: Actor) -> None:
+    if actor.read_only:
+        raise Forbidden("This token is read-only.")
+    if actor.user and not any(map(actor.trades_for, actor.memberships)):
+        raise Forbidden("Submitting needs the trader role.")
+
+
+def _idempotency_digests(key: str | None, owner: str, count: int) -> list[str]:
     """One per proposal and one to spare, which a longer batch under the same key would have."""
     if key is None:
         return []
     if not 1 <= len(key) <= MAX_KEY_LENGTH:
         raise BadInput(f"idempotencyKey: use 1 to {MAX_KEY_LENGTH} characters.")
-    scope = actor.user.pk if actor.user else ""
-    return [_sha256(f"{scope}:{index}:{key}") for index in range(count + 1)]
+    return [sha256(pack([owner, index, key])) for index in range(count + 1)]
 
 
 def _replayed(keys: list[str], proposals: Sequence[Proposal], actor: Actor) -> list[Submission]:
+    if not keys:
+        return []
     earlier = sorted(Submission.objects.filter(idempotency_digest__in=keys), key=lambda r: r.pk)
     if not all(row.participant_id is None or actor.sees(row.participant_id) for row in earlier):
         raise Conflict(KEY_REUSED)
@@ -96,7 +134,7 @@ def _row(verdict: Verdict, actor: Actor, channel: Channel, received_at: datetime
         mode=verdict.mode,
         day=verdict.day,
         status=verdict.status,
-        digest=_sha256(sent),
+        digest=sha256(sent),
         warnings_json=pack(verdict.warnings),
         grounds_json=pack(verdict.grounds),
         proposal_json=sent,
@@ -105,7 +143,7 @@ def _row(verdict: Verdict, actor: Actor, channel: Channel, received_at: datetime
 
 def _rejection(row: Submission) -> Notification:
     # Codes only: the grounds' messages quote prices, and this text may leave by e-mail.
-    codes = dict.fromkeys(f"{ground.code} (Article {ground.article})" for ground in row.grounds)
+    codes = dict.fromkeys(ground.code for ground in row.grounds)
     return Notification(
         participant_id=row.participant_id,
         user=None if row.participant_id else row.user,
@@ -115,7 +153,3 @@ def _rejection(row: Submission) -> Notification:
         text=f"Grounds: {', '.join(codes)}. Whatever was validated before still counts.",
         path=f"/submissions/{row.uid}",
     )
-
-
-def _sha256(text: str) -> str:
-    return hashlib.sha256(text.encode()).hexdigest()

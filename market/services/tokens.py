@@ -1,12 +1,12 @@
 """Bearer tokens: issue, check and revoke."""
 
-import hashlib
 import secrets
 from datetime import timedelta
 
 from django.db import transaction
 
 from market.errors import BadInput, NotFound, Unauthenticated
+from market.formats.receipts import sha256
 from market.models import Actor, Membership, Participant, Role, Token, User
 from market.rulebooks.codes import code_key
 from market.services.clock import real_time
@@ -28,7 +28,7 @@ def issue(
     token = Token.objects.create(
         user=user,
         name=name.strip(),
-        digest=_digest(secret),
+        digest=sha256(secret),
         read_only=read_only,
         created_at=now,
         expires_at=now + timedelta(days=days),
@@ -38,7 +38,7 @@ def issue(
 
 def authenticate(secret: str) -> Actor:
     try:
-        token = Token.objects.select_related("user").get(digest=_digest(secret))
+        token = Token.objects.select_related("user").get(digest=sha256(secret))
     except Token.DoesNotExist:
         raise Unauthenticated("The token is not known.") from None
     if token.revoked_at or not token.user.is_active:
@@ -79,7 +79,3 @@ def _account(username: str, *, is_operator: bool) -> User:
     if not user.is_active:
         raise BadInput(f"The account {username} has been deactivated in the admin.")
     return user
-
-
-def _digest(secret: str) -> str:
-    return hashlib.sha256(secret.encode(errors="replace")).hexdigest()

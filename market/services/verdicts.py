@@ -4,13 +4,16 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from market.models import Kind, Notification
-from market.models.submissions import Proposal
+from market.rulebooks.greece.curves import Offer
+from market.rulebooks.greece.repair import Repair, suggest
+from market.rulebooks.greece.terms import Terms
 from market.rulebooks.grounds import Ground, Status
+from market.rulebooks.proposals import Proposal
 
 
 @dataclass(kw_only=True)
 class Verdict:
-    """`entity` and `mode` are spelled as registered; `participant` is None for an unknown entity."""
+    """`entity` and `mode` are as registered; `participant` is None for an unknown entity."""
 
     proposal: Proposal
     kind: Kind
@@ -22,6 +25,14 @@ class Verdict:
     warnings: list[Ground] = field(default_factory=list)
     # What to tell the participant if the proposal is really submitted.
     notifications: list[Notification] = field(default_factory=list)
+
+    # What a Greek offer was judged against, if it came in time and for a registered mode.
+    terms: Terms | None = None
+
+    def repair(self) -> Repair | None:
+        if self.grounds and self.terms and isinstance(self.proposal, Offer):
+            return suggest(self.proposal, self.terms)
+        return None
 
     @property
     def status(self) -> Status:

@@ -1,10 +1,13 @@
 """Settings that are worked out from environment variables."""
 
 import os
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
+from urllib.parse import SplitResult, unquote, urlsplit
 
 import dj_database_url
+from stdnum.eu import eic
 
 from market.errors import BadInput
 
@@ -41,3 +44,66 @@ def database(home: Path) -> dict[str, Any]:
     }
     options["options"] = f"{options.get('options', '')} -c synchronous_commit=on".strip()
     return config
+
+
+def public_address() -> dict[str, Any]:
+    """With an https address, the server trusts the proxy before it and insists on TLS."""
+    hosts = ["localhost", "127.0.0.1", "[::1]"]
+    address = os.environ.get("OFFERBOOK_URL", "").rstrip("/")
+    if not address:
+        return {"ALLOWED_HOSTS": hosts}
+    url = _split(address, ("http", "https"), "OFFERBOOK_URL", "https://offers.example.org")
+    config = {
+        "PUBLIC_URL": address,
+        "ALLOWED_HOSTS": [url.hostname, *hosts],
+        "CSRF_TRUSTED_ORIGINS": [address],
+    }
+    if url.scheme == "http":
+        return config
+    return config | {
+        "BEHIND_PROXY": True,
+        "SECURE_PROXY_SSL_HEADER": ("HTTP_X_FORWARDED_PROTO", "https"),
+        "SECURE_SSL_REDIRECT": True,
+        "SECURE_REDIRECT_EXEMPT": ["^healthz$", "^readyz$", "^metrics$"],
+        "SECURE_HSTS_SECONDS": 365 * 24 * 60 * 60,
+        "SECURE_HSTS_INCLUDE_SUBDOMAINS": True,
+        "SECURE_HSTS_PRELOAD": True,
+        "SESSION_COOKIE_SECURE": True,
+        "CSRF_COOKIE_SECURE": True,
+    }
+
+
+def mail() -> dict[str, Any]:
+    address = os.environ.get("OFFERBOOK_SMTP_URL")
+    if not address:
+        return {}
+    ports = {"smtp": 25, "smtp+starttls": 587, "smtps": 465}
+    example = "smtp+starttls://user:password@mail.example.org:587"
+    url = _split(address, tuple(ports), "OFFERBOOK_SMTP_URL", example)
+    if not os.environ.get("OFFERBOOK_URL"):
+        raise BadInput("E-mail holds links, so OFFERBOOK_SMTP_URL needs OFFERBOOK_URL too.")
+    sender = f"offerbook@{urlsplit(os.environ['OFFERBOOK_URL']).hostname}"
+    return {
+        "EMAIL_HOST": url.hostname,
+        "EMAIL_PORT": url.port or ports[url.scheme],
+        "EMAIL_HOST_USER": unquote(url.username or ""),
+        "EMAIL_HOST_PASSWORD": unquote(url.password or ""),
+        "EMAIL_USE_TLS": url.scheme == "smtp+starttls",
+        "EMAIL_USE_SSL": url.scheme == "smtps",
+        "DEFAULT_FROM_EMAIL": os.environ.get("OFFERBOOK_MAIL_FROM", sender),
+    }
+
+
+def operator() -> dict[str, Any]:
+    code = os.environ.get("OFFERBOOK_EIC")
+    if code and not eic.is_valid(code):
+        raise BadInput("OFFERBOOK_EIC must be an EIC code with a right check character.")
+    return {"OPERATOR_EIC": code} if code else {}
+
+
+def _split(address: str, schemes: tuple[str, ...], name: str, example: str) -> SplitResult:
+    with suppress(ValueError):
+        url = urlsplit(address)
+        if url.scheme in schemes and url.hostname and not url.path and url.port != 0:
+            return url
+    raise BadInput(f"{name} must look like {example}")

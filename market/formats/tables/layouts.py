@@ -55,9 +55,11 @@ def workbook_to_edit(name: str, day: MarketDay, offers: Sequence[ExportedOffer])
     titles = ["level_mw", "price_eur", "indivisible_mw"][: 2 + parts]
     header = ["entity", "mode", "day", "product", "period", "direction"]
     header += (f"{title}_{step}" for step in range(1, MAX_STEPS + 1) for title in titles)
-    rows = (
-        [o.entity, o.mode, day.day, o.product, _range(curve), curve.direction]
-        + [cell for _, *cells in _steps(curve) for cell in cells[: len(titles)]]
+    rows: Iterator[list[Cell]] = (
+        [
+            *(o.entity, o.mode, day.day, o.product, _range(curve), curve.direction),
+            *(cell for step in _steps(curve) for cell in step[1 : 1 + len(titles)]),
+        ]
         for o in offers
         for curve in o.curves
     )

@@ -135,7 +135,7 @@ class RowReader:
                 zone = zone_named(label or grid.title("period"))
                 if zone is None:
                     raise ValueError(
-                        f"{quoted(grid.cell(row, 'period'))} reads as a time, which needs its zone: "
+                        f"{quoted(grid.cell(row, 'period'))} is a time, and needs its zone: "
                         "write 16:15 CET, or head the column Start (Athens)"
                     )
                 if day is None and (moment := given.moment(zone)):

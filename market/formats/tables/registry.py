@@ -51,7 +51,7 @@ def read_registry_table(content: bytes) -> tuple[MarketFile, dict[int, str]]:
     grids, _ = read_grids(content, _heading, faults, _EXAMPLE)
     number = NumberReader(grids, ["capacity", "technical_minimum", *_CONTRIBUTIONS])
     entities: dict[str, EntityRecord] = {}
-    places = {}
+    places: dict[int, str] = {}
     for grid in grids:
         for row in grid.row_numbers():
             every(

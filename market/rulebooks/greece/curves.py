@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from datetime import date
 from enum import StrEnum
 from itertools import pairwise
+from typing import NamedTuple
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -63,6 +64,15 @@ class Curve(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False):
     @property
     def periods(self) -> range:
         return range(self.from_period, self.to_period + 1)
+
+
+class Covered(NamedTuple):
+    """A run of periods whose curves have one origin."""
+
+    direction: Direction
+    from_period: int
+    to_period: int
+    origin: Origin
 
 
 class Offer(Struct, frozen=True, kw_only=True, tag="offer"):
@@ -125,6 +135,21 @@ def in_ranges(slots: Mapping[Slot, Curve]) -> list[Curve]:
                 last = replace(curve, direction=direction, from_period=period, to_period=period)
                 curves.append(last)
     return curves
+
+
+def coverage(curves: Iterable[Curve]) -> list[Covered]:
+    runs: list[Covered] = []
+    for run in sorted(Covered(c.direction, c.from_period, c.to_period, c.origin) for c in curves):
+        last = runs[-1] if runs else None
+        if last and (last.direction, last.to_period + 1, last.origin) == (
+            run.direction,
+            run.from_period,
+            run.origin,
+        ):
+            runs[-1] = last._replace(to_period=run.to_period)
+        else:
+            runs.append(run)
+    return runs
 
 
 def in_day_order(curves: Iterable[Curve]) -> list[tuple[int, Curve]]:

@@ -58,10 +58,6 @@ class Selection:
     with_indivisible: bool = True
 
     @classmethod
-    def whole(cls, day: DispatchDay) -> "Selection":
-        return cls(day=day, periods=day.periods, minutes=day.period_minutes)
-
-    @classmethod
     def for_balancing(cls, day: DispatchDay, process: BalancingProcess) -> "Selection":
         manual = process is BalancingProcess.MFRR
         return cls(day=day, periods=day.periods, minutes=BALANCING_MINUTES, with_indivisible=manual)

@@ -8,7 +8,7 @@ from market.rulebooks.greece.calendar import DispatchDay, corresponding_periods
 from market.rulebooks.greece.closing import DayBefore
 from market.rulebooks.greece.curves import Curve, Product, by_slot
 from market.rulebooks.grounds import Column, Direction, Ground, Rules, merged
-from market.rulebooks.numbers import plain
+from market.rulebooks.numbers import ZERO, plain
 from market.rulebooks.periods import runs
 
 # A misplaced point on a price that also moved a little is not quite a factor of ten.
@@ -73,7 +73,7 @@ def _crossing(downward: Curve, upward: Curve) -> Iterator[Ground]:
     if downward.prices[0] <= upward.prices[0]:
         return
     # A downward step meets the lowest upward price at its foot.
-    feet = (*downward.quantities[1:], 0)
+    feet = (*downward.quantities[1:], ZERO)
     for step, (foot, price) in enumerate(zip(feet, downward.prices, strict=True), 1):
         above = (
             p for level, p in zip(upward.quantities, upward.prices, strict=True) if level > foot

@@ -1,13 +1,14 @@
 """Draft a day's book: the entries that sealing it now would write."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from datetime import date, datetime
 from functools import cached_property
 
-from market.models import Book, BookEntry, Kind, Submission
-from market.models.books import Coverage
+from market.models import Book, BookEntry, Submission
+from market.models.packed import load_deferred
+from market.models.submissions import GREEK_KINDS
 from market.rulebooks.greece.closing import DayBefore, Outcome, close, copies_day_before
-from market.rulebooks.greece.curves import Curve, Origin, Product
+from market.rulebooks.greece.curves import Origin, Product, coverage
 from market.rulebooks.greece.entities import Entity
 from market.rulebooks.greece.terms import Terms
 from market.rulebooks.periods import ONE_DAY
@@ -22,7 +23,7 @@ from market.services.greece.standing import (
 
 def first_trading_day() -> date | None:
     """The market's books begin with the first day that has a validated offer."""
-    offers = Submission.objects.validated().filter(kind__in=[Kind(p) for p in Product])
+    offers = Submission.objects.validated().filter(kind__in=GREEK_KINDS)
     day: date | None = offers.order_by("day").values_list("day", flat=True).first()
     return day
 
@@ -46,7 +47,7 @@ class Drafter:
         if not self.is_sealed(day):
             return self.draft(entities, day)
         rows = BookEntry.objects.filter(book=day, entity__in=[entity.code for entity in entities])
-        return list(rows)
+        return list(rows.brief())
 
     def draft(self, entities: Sequence[Entity], day: date) -> list[BookEntry]:
         standing = standing_offers((entity.code for entity in entities), day, self.as_of)
@@ -66,7 +67,9 @@ class Drafter:
         for terms, submission in offers:
             key = terms.registration.entity, terms.registration.mode, terms.product
             source = before.get(key) if copies_day_before(terms) and not submission else None
-            day_before = source and DayBefore(self.parameters.day(day - ONE_DAY), source.curves)
+            day_before = (
+                DayBefore(self.parameters.day(day - ONE_DAY), source.curves) if source else None
+            )
             outcome = close(terms, level_curves(submission), day_before)
             if outcome.curves or outcome.breaches:
                 entries.append(_entry(terms, outcome, submission, source))
@@ -77,7 +80,9 @@ class Drafter:
     ) -> dict[tuple[str, str, str], BookEntry]:
         if not entities or not self.trades_on(day - ONE_DAY):
             return {}
-        return {e.key: e for e in self.entries(entities, day - ONE_DAY) if e.coverage}
+        entries = [entry for entry in self.entries(entities, day - ONE_DAY) if entry.coverage]
+        load_deferred(entries, "curves_json")
+        return {entry.key: entry for entry in entries}
 
     @cached_property
     def _first_day(self) -> date | None:
@@ -95,28 +100,13 @@ def _entry(
         mode=registration.mode,
         product=terms.product,
         submission=submission,
-        source_id=source and (source.submission_id or source.source_id),
+        source_id=(source.submission_id or source.source_id) if source else None,
         priced_by_id=source.priced_by_id if source else registration.participant,
         is_automatic=any(curve.origin is not Origin.SUBMITTED for curve in outcome.curves),
         is_breach=bool(outcome.breaches),
     )
     entry.curves = outcome.curves
-    entry.coverage = _coverage(outcome.curves)
+    entry.coverage = coverage(outcome.curves)
     entry.adjustments = outcome.adjustments
     entry.breaches = outcome.breaches
     return entry
-
-
-def _coverage(curves: Iterable[Curve]) -> Coverage:
-    ranges: Coverage = []
-    for direction, first, last, origin in sorted(
-        (curve.direction, curve.from_period, curve.to_period, curve.origin) for curve in curves
-    ):
-        if ranges and (ranges[-1][0], ranges[-1][2] + 1, ranges[-1][3]) == (
-            direction,
-            first,
-            origin,
-        ):
-            first = ranges.pop()[1]
-        ranges.append((direction, first, last, origin))
-    return ranges

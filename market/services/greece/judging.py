@@ -1,52 +1,140 @@
 """Gather what Greek offers are judged against, and ask the rulebook."""
 
-from collections.abc import Sequence
-from datetime import datetime
+from collections.abc import Iterator, Sequence
+from datetime import date, datetime
 
 from market.errors import BadInput
-from market.models import Actor, Book, Kind
-from market.rulebooks.codes import code_key
-from market.rulebooks.greece.curves import Offer
-from market.rulebooks.greece.validation import curve_grounds, gate_grounds, identity_ground
+from market.models import Actor, Book, Kind, Notification, Submission, Topic
+from market.rulebooks.codes import code_key, look_alikes
+from market.rulebooks.greece.closing import Breach, DayBefore
+from market.rulebooks.greece.curves import Offer, Product, by_slot
+from market.rulebooks.greece.entities import Duty, Entity, EntityKind, Registration
+from market.rulebooks.greece.slips import slips
+from market.rulebooks.greece.validation import (
+    curve_grounds,
+    gate_grounds,
+    mode_ground,
+    over_slots,
+    unknown_entity,
+)
+from market.rulebooks.periods import ONE_DAY
 from market.services.greece.registry import Parameters, load_entities
+from market.services.greece.standing import (
+    OfferKey,
+    capacity_offered,
+    level_curves,
+    offer_key,
+    offers_before,
+    standing_offers,
+)
 from market.services.verdicts import Verdict
 
 # Five times what the longest day can hold.
 MAX_CURVES = 1000
+PORTFOLIOS = (EntityKind.RES_PORTFOLIO, EntityKind.LOAD_PORTFOLIO)
 
 
 def judge_offers(offers: Sequence[Offer], *, actor: Actor, at: datetime | None) -> list[Verdict]:
-    parameters = Parameters()
-    entities = load_entities(offer.entity for offer in offers)
-    days = {offer.day for offer in offers}
-    sealed = set(Book.objects.filter(day__in=days).values_list("day", flat=True))
-    verdicts = []
-    for offer in offers:
-        if len(offer.curves) > MAX_CURVES:
-            raise BadInput(f"curves: an offer holds at most {MAX_CURVES} curves.")
-        verdict = Verdict(
-            proposal=offer,
-            kind=Kind(offer.product),
-            entity=offer.entity,
-            mode=offer.mode,
-            day=offer.day,
-        )
-        verdicts.append(verdict)
-        if at:
-            verdict.grounds += gate_grounds(
-                parameters.day(offer.day), at, sealed=offer.day in sealed
-            )
-        entity = entities.get(code_key(offer.entity))
-        owner = entity.owner_on(offer.day) if entity else None
-        if entity and owner and actor.sees(owner):
-            verdict.entity, verdict.participant = entity.code, owner
-            verdict.mode = entity.mode_named(offer.mode) or offer.mode
-        else:
-            entity = None
-        if ground := identity_ground(offer, entity):
-            verdict.grounds.append(ground)
-        elif entity and (registration := entity.registration(verdict.mode, offer.day)):
-            verdict.grounds += curve_grounds(
-                offer, parameters.terms(registration, offer.product, offer.day)
-            )
+    """In order: of offers that come together, a later one is judged with the earlier standing."""
+    if not offers:
+        return []
+    if any(len(offer.curves) > MAX_CURVES for offer in offers):
+        raise BadInput(f"curves: an offer holds at most {MAX_CURVES} curves.")
+    court = _Court(offers, actor)
+    verdicts = [court.judge(offer, at) for offer in offers]
+    for verdict in verdicts:
+        verdict.notifications += court.energy_owed(verdict)
     return verdicts
+
+
+class _Court:
+    def __init__(self, offers: Sequence[Offer], actor: Actor) -> None:
+        self.actor = actor
+        self.parameters = Parameters()
+        codes = {offer.entity for offer in offers}
+        self.entities = load_entities(codes)
+        unknown = [code for code in codes if code_key(code) not in self.entities]
+        self.entities |= load_entities(twin for code in unknown for twin in look_alikes(code))
+        days = {offer.day for offer in offers}
+        self.sealed = set(Book.objects.filter(day__in=days).values_list("day", flat=True))
+        self._standing: dict[date, dict[OfferKey, Submission]] = {}
+        self._earlier: dict[date, dict[OfferKey, Submission]] = {}
+
+    def judge(self, offer: Offer, at: datetime | None) -> Verdict:
+        kind, day = Kind(offer.product), offer.day
+        verdict = Verdict(proposal=offer, kind=kind, entity=offer.entity, mode=offer.mode, day=day)
+        if at:
+            verdict.grounds += gate_grounds(self.parameters.day(day), at, sealed=day in self.sealed)
+        entity = self._own(offer.entity, day)
+        if entity is None:
+            twins = (self._own(twin, day) for twin in look_alikes(offer.entity))
+            verdict.grounds.append(unknown_entity(offer, {twin.code for twin in twins if twin}))
+            return verdict
+        verdict.entity, verdict.participant = entity.code, entity.owner_on(day)
+        mode = entity.mode_named(offer.mode)
+        verdict.mode = offer.mode if mode is None else mode
+        if ground := mode_ground(offer, entity):
+            verdict.grounds.append(ground)
+        elif registration := entity.registration(verdict.mode, day):
+            self._judge_curves(verdict, offer, registration)
+        return verdict
+
+    def energy_owed(self, verdict: Verdict) -> Iterator[Notification]:
+        """Warn a portfolio whose capacity offer calls for energy curves that it has not sent."""
+        terms = verdict.terms
+        if verdict.grounds or not terms or terms.product is Product.ENERGY:
+            return
+        if terms.registration.duty is not Duty.PORTFOLIO:
+            return
+        standing = self._portfolios(verdict.day)
+        energy = level_curves(standing.get(offer_key(terms.registration, Product.ENERGY)))
+        if owed := capacity_offered(terms.registration, standing) - by_slot(energy).keys():
+            message = "You now owe an energy curve here. Without one, the gate records a breach."
+            gaps = list(over_slots(Breach.ENERGY_OWED(message), owed))
+            verdict.warnings += gaps
+            yield Notification(
+                participant_id=verdict.participant,
+                topic=Topic.ENERGY_OWED,
+                day=verdict.day,
+                title=f"Energy offer owed: {verdict.entity} for {verdict.day}",
+                text=f"Your capacity offer calls for energy: {'; '.join(g.place for g in gaps)}.",
+                path=f"/board/{verdict.day}",
+            )
+
+    def _judge_curves(self, verdict: Verdict, offer: Offer, registration: Registration) -> None:
+        standing = self._portfolios(offer.day) if registration.duty is Duty.PORTFOLIO else {}
+        bound = capacity_offered(registration, standing)
+        terms = self.parameters.terms(registration, offer.product, offer.day, bound)
+        verdict.terms = None if verdict.grounds else terms
+        verdict.grounds += curve_grounds(offer, terms)
+        if verdict.grounds:
+            return
+        key = offer_key(registration, offer.product)
+        standing[key] = Submission()
+        standing[key].proposal = offer
+        if offer.day not in self._earlier:
+            codes = [entity.code for entity in self.entities.values()]
+            self._earlier[offer.day] = offers_before(codes, offer.day)
+        earlier = self._earlier[offer.day].get(key)
+        # Pumping and portfolios are not copied forward, so an older offer is not yesterday's.
+        if (
+            earlier
+            and registration.duty is not Duty.GENERATING
+            and earlier.day < offer.day - ONE_DAY
+        ):
+            earlier = None
+        before = (
+            DayBefore(self.parameters.day(earlier.day), level_curves(earlier)) if earlier else None
+        )
+        verdict.warnings += slips(offer.level_curves(), offer.product, terms.day, before)
+
+    def _own(self, code: str, day: date) -> Entity | None:
+        entity = self.entities.get(code_key(code))
+        owner = entity.owner_on(day) if entity else None
+        return entity if owner and self.actor.sees(owner) else None
+
+    def _portfolios(self, day: date) -> dict[OfferKey, Submission]:
+        if day not in self._standing:
+            codes = [entity.code for entity in self.entities.values() if entity.kind in PORTFOLIOS]
+            self._standing[day] = standing_offers(codes, day)
+        return self._standing[day]

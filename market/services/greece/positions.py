@@ -14,7 +14,7 @@ from market.services.clock import Moment
 from market.services.greece.drafting import Drafter
 from market.services.greece.registry import Parameters, load_entities
 from market.services.greece.sealing import close_gates
-from market.services.greece.standing import offer_key
+from market.services.greece.standing import OfferKey, offer_key
 
 
 class State(StrEnum):
@@ -101,11 +101,13 @@ def _has_entries(drafter: Drafter, day: date, at: datetime) -> bool:
 def positions(codes: Iterable[str], day: date, *, actor: Actor, now: Moment) -> list[Position]:
     entities = sorted(load_entities(codes).values(), key=lambda entity: entity.code)
     entries = effective_entries(entities, day, actor=actor, now=now, as_of=None)
-    by_key = {(entry.participant_id, *entry.key): entry for entry in entries}
+    by_key: dict[OfferKey, BookEntry] = {
+        (entry.participant_id, *entry.key): entry for entry in entries
+    }
     closed = Parameters().day(day).gate_closes_at <= now.market or any(e.is_sealed for e in entries)
     attempts = Submission.objects.filter(day=day, entity__in=[entity.code for entity in entities])
     latest = attempts.latest_of_each()
-    rows = Submission.objects.select_related("user").in_bulk(latest.values())
+    rows = Submission.objects.brief().in_bulk(latest.values())
 
     def of(registration: Registration) -> Iterator[Position]:
         for product in Product:

@@ -29,7 +29,11 @@ class Parameters:
 
     @cached_property
     def calendar(self) -> Calendar:
-        return Calendar([row.as_rule() for row in models.CalendarParameters.objects.all()])
+        extensions = models.DeadlineExtension.objects.order_by("closes_at")
+        return Calendar(
+            [row.as_rule() for row in models.CalendarParameters.objects.all()],
+            dict(extensions.values_list("day", "closes_at")),
+        )
 
     def day(self, day: date) -> DispatchDay:
         if day not in self._days:
@@ -69,6 +73,8 @@ class Parameters:
 def load_entities(codes: Iterable[str]) -> dict[str, Entity]:
     """Those of the entities that exist, by `code_key`."""
     keys = {code_key(code) for code in codes}
+    if not keys:
+        return {}
     kinds = {}
     owners = defaultdict(list)
     for code, kind, valid_from, participant in (

@@ -1,9 +1,9 @@
 """Close the gate: seal each day once, whole and in order."""
 
-import hashlib
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date, datetime
 
+from market.formats.receipts import sha256
 from market.models import Book, BookEntry, Entity, Installation, Notification, Topic
 from market.models.packed import pack
 from market.rulebooks.greece.calendar import DispatchDay
@@ -30,7 +30,7 @@ def overdue_day(parameters: Parameters, now: datetime) -> DispatchDay | None:
 
 
 def close_gates(now: Moment, on_sealed: Callable[[Book], object] = lambda book: None) -> None:
-    """Seal every day whose deadline has passed. Readers call this too, so none sees one unsealed."""
+    """Seal every day past its deadline. Readers call this too, so that none sees one unsealed."""
     while day := overdue_day(Parameters(), now.market):
         if Installation.objects.get().sealing_paused:
             return
@@ -45,12 +45,12 @@ def close_gates(now: Moment, on_sealed: Callable[[Book], object] = lambda book: 
 
 
 def book_digest(day: date, period_minutes: int, entry_digests: Iterable[str]) -> str:
-    return _sha256("\n".join([f"{day} {period_minutes}", *sorted(entry_digests)]))
+    return sha256("\n".join([f"{day} {period_minutes}", *sorted(entry_digests)]))
 
 
 def entry_digest(entry: BookEntry) -> str:
     identity = pack([entry.participant_id, *entry.key])
-    return _sha256("\n".join([identity, entry.curves_json, entry.breaches_json]))
+    return sha256("\n".join([identity, entry.curves_json, entry.breaches_json]))
 
 
 def _seal(parameters: Parameters, day: DispatchDay, now: datetime) -> Book:
@@ -104,7 +104,3 @@ def why_automatic(entry: BookEntry) -> str:
     if Origin.PREVIOUS_DAY in entry.origins:
         return "With no validated offer at the gate, the prices of the day before apply."
     return "Pumping periods with no curve at the gate get the full power at the price limits."
-
-
-def _sha256(text: str) -> str:
-    return hashlib.sha256(text.encode()).hexdigest()

@@ -6,6 +6,7 @@ from datetime import date, datetime
 from market.models import Submission
 from market.rulebooks.greece.curves import CAPACITY_PRODUCTS, Curve, Offer, Product, Slot
 from market.rulebooks.greece.entities import Duty, Registration
+from market.rulebooks.periods import ONE_DAY
 
 OfferKey = tuple[str | None, str, str, str]
 Standing = Mapping[OfferKey, Submission]
@@ -19,8 +20,20 @@ def offer_key(registration: Registration, product: Product) -> OfferKey:
 def standing_offers(
     entities: Iterable[str], day: date, as_of: datetime | None = None
 ) -> dict[OfferKey, Submission]:
-    latest = Submission.objects.filter(day=day, entity__in=list(entities)).validated(as_of)
-    keys = latest.latest_of_each()
+    rows = Submission.objects.filter(day=day, entity__in=list(entities)).validated(as_of)
+    return _fetched(rows.latest_of_each())
+
+
+def offers_before(entities: Iterable[str], day: date) -> dict[OfferKey, Submission]:
+    """The last offer of the week before, whose prices the gate has been carrying forward."""
+    week = day - 7 * ONE_DAY, day - ONE_DAY
+    rows = Submission.objects.filter(day__range=week, entity__in=list(entities)).validated()
+    return _fetched(rows.latest_of_each())
+
+
+def _fetched(keys: Mapping[OfferKey, int]) -> dict[OfferKey, Submission]:
+    if not keys:
+        return {}
     rows = Submission.objects.select_related("user").in_bulk(keys.values())
     return {key: rows[pk] for key, pk in keys.items()}
 

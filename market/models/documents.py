@@ -1,0 +1,28 @@
+"""Files that users sent, kept in the database so that a backup and every server have them."""
+
+from django.db import models
+
+from market.models.base import Published, PublishedQuerySet
+
+
+class DocumentManager(models.Manager["Document"]):
+    def get_queryset(self) -> PublishedQuerySet:
+        return PublishedQuerySet(self.model, using=self._db).defer("content")
+
+
+class Document(Published):
+    """It supports an application, or else submissions were read from it."""
+
+    approval = models.ForeignKey("Approval", models.PROTECT, null=True, related_name="documents")
+    name = models.CharField(max_length=200)
+    size = models.PositiveIntegerField()
+    digest = models.CharField(max_length=64)
+    content = models.BinaryField()
+
+    objects = DocumentManager()
+
+    class Meta:
+        base_manager_name = "objects"
+
+    def __str__(self) -> str:
+        return self.name

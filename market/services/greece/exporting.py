@@ -1,0 +1,96 @@
+"""The effective offers of a day as files, and the sealed book as feeds."""
+
+from collections.abc import Iterator
+from datetime import date
+from enum import StrEnum
+
+from django.conf import settings
+from django.db.models import QuerySet
+from msgspec.structs import replace
+
+from market.errors import BadInput, Conflict
+from market.formats.entsoe.codes import Party
+from market.formats.entsoe.writing import bid_document
+from market.formats.files import ExportedOffer, File
+from market.formats.tables import layouts
+from market.models import Actor, BookEntry, Entity, Participant
+from market.models.packed import load_deferred
+from market.rulebooks.greece.calendar import DispatchDay, corresponding_periods
+from market.rulebooks.greece.curves import Curve, Origin, Product, by_slot, in_ranges
+from market.rulebooks.grounds import Direction
+from market.rulebooks.periods import ONE_DAY
+from market.services.clock import Moment
+from market.services.greece.positions import effective_entries
+from market.services.greece.registry import Parameters, load_entities
+
+
+class Layout(StrEnum):
+    TABLE = "table"
+    IPTO = "ipto"
+    ENTSOE = "entsoe"
+
+
+def export_offers(name: str, day: date, layout: Layout, *, actor: Actor, now: Moment) -> File:
+    is_xml = name.lower().endswith(".xml")
+    if is_xml != (layout is Layout.ENTSOE):
+        raise BadInput(
+            f"{name}: the entsoe layout is written as .xml, the others as .csv or .xlsx."
+        )
+    offers = _effective_offers(day, day, actor, now)
+    if not offers:
+        raise Conflict(f"No offer counts for {day}.")
+    calendar = Parameters().day(day)
+    if is_xml:
+        operator = Party(settings.OPERATOR_EIC)
+        return File(name, bid_document(calendar, offers, operator=operator, now=now.market))
+    write = layouts.ipto_table if layout is Layout.IPTO else layouts.offer_table
+    return File(name, write(name, calendar, offers))
+
+
+def workbook_to_edit(day: date, *, actor: Actor, now: Moment) -> File:
+    """The offers of the day before, moved onto this day's periods by the clock."""
+    parameters = Parameters()
+    today, before = parameters.day(day), parameters.day(day - ONE_DAY)
+    offers = [
+        ExportedOffer(**{**vars(offer), "curves": moved_curves(list(offer.curves), before, today)})
+        for offer in _effective_offers(before.day, day, actor, now)
+    ]
+    name = f"offers-{day}.xlsx"
+    return File(name, layouts.workbook_to_edit(name, today, offers))
+
+
+def moved_curves(curves: list[Curve], source: DispatchDay, target: DispatchDay) -> list[Curve]:
+    """As a start for a new offer. What the gate made at the price limits is left for it again."""
+    slots = by_slot(curve for curve in curves if curve.origin is not Origin.PRICE_LIMIT)
+    return in_ranges(
+        {
+            (direction, period): replace(slots[direction, old], origin=Origin.SUBMITTED)
+            for period, old in corresponding_periods(target, source).items()
+            for direction in Direction
+            if (direction, old) in slots
+        }
+    )
+
+
+def exported(entries: "QuerySet[BookEntry] | list[BookEntry]") -> Iterator[ExportedOffer]:
+    participants = dict(Participant.objects.values_list("code", "eic"))
+    entities = dict(Entity.objects.values_list("code", "eic"))
+    for entry in entries if isinstance(entries, list) else entries.iterator(100):
+        yield ExportedOffer(
+            participant=entry.participant_id,
+            participant_eic=participants[entry.participant_id],
+            entity=entry.entity,
+            entity_eic=entities[entry.entity],
+            mode=entry.mode,
+            product=Product(entry.product),
+            curves=entry.curves,
+        )
+
+
+def _effective_offers(day: date, owned_on: date, actor: Actor, now: Moment) -> list[ExportedOffer]:
+    codes = Entity.objects.visible_to(actor, owned_on).values_list("code", flat=True)
+    entities = list(load_entities(codes).values())
+    entries = effective_entries(entities, day, actor=actor, now=now, as_of=None)
+    shown = [entry for entry in entries if entry.coverage and entry.shows_prices_to(actor)]
+    load_deferred(shown, "curves_json")
+    return list(exported(sorted(shown, key=lambda entry: entry.key)))

@@ -1,0 +1,1 @@
+"""The Irish market's use cases."""

@@ -1,0 +1,58 @@
+"""Gather what Irish offer data is judged against, and ask the rulebook."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from market.errors import BadInput
+from market.models import Actor, IrishUnit, Kind
+from market.rulebooks.codes import code_key, look_alike_hint, look_alikes
+from market.rulebooks.ireland.calendar import trading_day_of
+from market.rulebooks.ireland.offer_data import ComplexData, OfferData, SimpleData, UnitKind
+from market.rulebooks.ireland.validation import Rule, Terms, cautions, data_grounds, gate_grounds
+from market.services import clock
+from market.services.ireland.registry import IrishRegistry
+from market.services.verdicts import Verdict
+
+
+def judge_offer_data(
+    sent: Sequence[OfferData], *, actor: Actor, at: datetime | None
+) -> list[Verdict]:
+    if not sent:
+        return []
+    registry, now = IrishRegistry(), at or clock.real_time()
+    keys = {code_key(code) for data in sent for code in (data.unit, *look_alikes(data.unit))}
+    units = {unit.key: unit for unit in IrishUnit.objects.visible_to(actor).filter(key__in=keys)}
+    verdicts = []
+    for data in sent:
+        valid_from = data.valid_from if isinstance(data, ComplexData) else None
+        if valid_from and data.trading_day:
+            raise BadInput("validFrom is for default data, which has no tradingDay.")
+        day = registry.day(data.trading_day or valid_from or trading_day_of(now))
+        verdict = Verdict(proposal=data, kind=Kind(data.source), entity=data.unit, day=day.day)
+        verdicts.append(verdict)
+        if at:
+            verdict.grounds += gate_grounds(data, day, at)
+        unit = units.get(code_key(data.unit))
+        if unit is None:
+            hint = "".join(look_alike_hint(data.unit, own.code) for own in units.values())
+            verdict.grounds.append(
+                Rule.UNKNOWN_ENTITY(f"You represent no unit {data.unit!r}.{hint}")
+            )
+            continue
+        verdict.entity, verdict.participant = unit.code, unit.participant_id
+        first = (
+            min(max(data.from_period, 1), day.period_count) if isinstance(data, SimpleData) else 1
+        )
+        takes_effect = max(day.period_start(first), at or day.starts_at)
+        terms = Terms(
+            day=day,
+            kind=UnitKind(unit.kind),
+            limits=registry.limits_at(
+                takes_effect if data.trading_day or at else max(takes_effect, now)
+            ),
+            rate=registry.rate(unit, day.day),
+        )
+        verdict.grounds += data_grounds(data, terms)
+        if not verdict.grounds:
+            verdict.warnings += cautions(data, terms, at)
+    return verdicts

@@ -1,0 +1,180 @@
+"""Offers from a file of any format that we read: the one path for uploads and commands."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from django.conf import settings
+
+from market.errors import BadInput, Conflict, Refusal
+from market.formats.entsoe import codes
+from market.formats.entsoe.codes import Objection, Party, Reason
+from market.formats.entsoe.reading import BidDocument, read_bid_document
+from market.formats.entsoe.writing import acknowledgement
+from market.formats.files import Directory, File, ReadOffer
+from market.formats.receipts import sha256
+from market.formats.tables.offers import read_offer_table
+from market.formats.xml_documents import is_xml
+from market.models import Actor, Channel, Entity, Ownership, Participant, Submission
+from market.rulebooks.codes import code_key
+from market.rulebooks.greece.curves import Offer, Product
+from market.services import submitting
+from market.services.greece.registry import Parameters
+from market.services.ireland.registry import IrishRegistry
+from market.services.verdicts import Verdict
+
+MAX_OFFERS = 5_000
+
+
+class Unreadable(BadInput):
+    """An ENTSO-E document that cannot be taken, which is owed an acknowledgement all the same."""
+
+    def __init__(self, document: BidDocument) -> None:
+        super().__init__(
+            *(f"series {o.series}, {o.text}" if o.series else o.text for o in document.objections)
+        )
+        self.document = document
+
+    def acknowledgement(self, now: datetime) -> bytes:
+        summary = ["Nothing was submitted."]
+        return _acknowledgement(
+            self.document, Reason.REJECTED, self.document.objections, summary, now
+        )
+
+
+@dataclass(frozen=True)
+class OfferFile:
+    file: File
+    offers: list[ReadOffer]
+    notes: Sequence[str] = ()
+    bid_document: BidDocument | None = None
+
+    @classmethod
+    def read(cls, file: File, actor: Actor) -> "OfferFile":
+        if is_xml(file.content):
+            return cls.read_bids(file, actor)
+        return cls._of(file, *read_offer_table(file.content, _directory(actor)))
+
+    @classmethod
+    def read_bids(cls, file: File, actor: Actor) -> "OfferFile":
+        document = read_bid_document(file.content, _directory(actor))
+        if not document.objections:
+            document.objections += _party_objections(document, actor)
+        if document.objections:
+            raise Unreadable(document)
+        return cls._of(file, document.offers, [], document)
+
+    @classmethod
+    def _of(
+        cls, file: File, offers: list[ReadOffer], notes: list[str], bids: BidDocument | None = None
+    ) -> "OfferFile":
+        if len(offers) > MAX_OFFERS:
+            raise BadInput(f"The file holds more than the limit of {MAX_OFFERS:,} offers.")
+        return cls(file, _capacity_first(offers), notes, bids)
+
+    def check(self, *, actor: Actor, at: datetime | None) -> list[Verdict]:
+        proposals, locators = [o.proposal for o in self.offers], [o.locate for o in self.offers]
+        return submitting.check(proposals, actor=actor, at=at, locators=locators)
+
+    def submit(
+        self, *, actor: Actor, channel: Channel, at: datetime, idempotency_key: str | None = None
+    ) -> list[Submission]:
+        document, owner = self.bid_document, None
+        if document and document.sender:
+            idempotency_key = sha256(
+                f"{document.header['revisionNumber']} {document.header['mRID']}"
+            )
+            owner = f"party {code_key(document.sender.code)}"
+        try:
+            return submitting.submit(
+                [offer.proposal for offer in self.offers],
+                actor=actor,
+                channel=channel,
+                received_at=at,
+                idempotency_key=idempotency_key,
+                key_owner=owner,
+                file=self.file,
+                locators=[offer.locate for offer in self.offers],
+            )
+        except Conflict:
+            if document is None:
+                raise
+            text = "This mRID and revision were sent with other bids. Raise the revisionNumber."
+            document.objections.append(Objection(Reason.VERSION_CONFLICT, text))
+            raise Unreadable(document) from None
+
+    def acknowledgement(self, results: Sequence[Verdict | Submission], now: datetime) -> bytes:
+        objections = [
+            Objection(
+                codes.GROUND_REASONS.get(ground.code, Reason.LOCAL_RULES),
+                f"{ground.code} (Article {ground.article}) {ground}",
+                series,
+            )
+            for offer, result in zip(self.offers, results, strict=True)
+            # An offer falls whole, so each of its series does; the first carries all the grounds.
+            for index, series in enumerate(offer.series)
+            for ground in result.grounds[: 1 if index else None]
+        ]
+        rejected = sum(bool(result.grounds) for result in results)
+        verdict = {0: Reason.ACCEPTED, len(results): Reason.REJECTED}.get(rejected)
+        summary = f"Offers validated: {len(results) - rejected}. Rejected: {rejected}."
+        if any(isinstance(result, Verdict) for result in results):
+            summary += " This was a dry run, and nothing was submitted."
+        document = self.bid_document or BidDocument()
+        return _acknowledgement(
+            document, verdict or Reason.PARTLY_REJECTED, objections, [summary], now
+        )
+
+
+def refusal_acknowledgement(refusal: Refusal, now: datetime) -> bytes:
+    if isinstance(refusal, Unreadable):
+        return refusal.acknowledgement(now)
+    reason = (
+        Reason.SENDER if refusal.code in ("UNAUTHENTICATED", "FORBIDDEN") else Reason.UNPROCESSABLE
+    )
+    objections = [Objection(reason, problem) for problem in refusal.problems]
+    return Unreadable(BidDocument(objections=objections)).acknowledgement(now)
+
+
+def _acknowledgement(
+    document: BidDocument,
+    verdict: Reason,
+    objections: list[Objection],
+    summary: list[str],
+    now: datetime,
+) -> bytes:
+    operator = Party(settings.OPERATOR_EIC)
+    return acknowledgement(
+        document, verdict, objections, summary=summary, operator=operator, now=now
+    )
+
+
+def _capacity_first(offers: list[ReadOffer]) -> list[ReadOffer]:
+    """So that a portfolio's energy offer meets the capacity offer that comes with it."""
+
+    def is_energy(offer: ReadOffer) -> bool:
+        return not isinstance(offer.proposal, Offer) or offer.proposal.product is Product.ENERGY
+
+    return sorted(offers, key=is_energy)
+
+
+def _directory(actor: Actor) -> Directory:
+    own = Ownership.objects.filter(actor.own()).values("entity")
+    coded = Entity.objects.filter(code__in=own, eic__isnull=False).values_list("eic", "code")
+    return Directory(
+        dispatch_day=Parameters().day,
+        trading_day=IrishRegistry().day,
+        entities_by_eic={str(eic): code for eic, code in coded},
+    )
+
+
+def _party_objections(document: BidDocument, actor: Actor) -> list[Objection]:
+    names = {code_key(settings.OPERATOR_EIC)} if actor.user is None else set()
+    for key, eic in Participant.objects.filter(actor.own("code")).values_list("key", "eic"):
+        names |= {key, code_key(eic or key)}
+    objections = [
+        Objection(Reason.NO_CONTRACT, f"{party.code[:20]!r} is not a participant that you act for.")
+        for party in dict.fromkeys([document.sender, document.subject])
+        if party and code_key(party.code) not in names
+    ]
+    return objections
