@@ -1,0 +1,1 @@
+"""The GraphQL API. schema.graphql is its committed form."""

@@ -1,0 +1,266 @@
+"""What counts for a day: effective offers, positions, automatic offers and breaches."""
+
+from collections.abc import Sequence
+from datetime import date, datetime
+from decimal import Decimal
+
+from django.db.models import QuerySet
+from strawberry import ID
+
+from market import models
+from market.api import filters
+from market.api.context import Context, Info
+from market.api.declaring import column, described, field, output
+from market.api.paging import Connection, Page, by_filter, filtered, in_order, newest_first
+from market.api.registry import Registration
+from market.api.submissions import Submission, submissions_by_key
+from market.api.values import CurveRange, Ground
+from market.models import BookEntry
+from market.models.books import BookEntryQuerySet
+from market.models.packed import load_deferred
+from market.rulebooks import grounds
+from market.rulebooks.codes import code_key
+from market.rulebooks.greece.curves import Curve as RuleCurve
+from market.rulebooks.greece.curves import Origin, Product, by_slot, in_ranges
+from market.rulebooks.greece.feeds import FedCurve, Selection
+from market.rulebooks.grounds import Direction
+from market.services.greece import positions, reviews
+from market.services.greece.exporting import moved_curves
+from market.services.greece.positions import State
+from market.services.greece.registry import load_entities
+from market.services.greece.sealing import why_automatic
+
+
+@output
+class Curve:
+    """The steps of one period and direction."""
+
+    period: int = described("The period, counted from 1.")
+    starts_at: datetime = described("When it starts.")
+    direction: Direction = described("The direction.")
+    origin: Origin = described("Where the curve came from.")
+    quantities: list[Decimal] = described("Levels in MW.")
+    prices: list[Decimal] = described("The price of each step, in euro.")
+    indivisible: list[Decimal] = described("The indivisible MW of each step; empty if none.")
+
+
+@output
+class Coverage:
+    """A run of periods whose curves have one origin."""
+
+    direction: Direction = described("The direction.")
+    from_period: int = described("The first period.")
+    to_period: int = described("The last period.")
+    origin: Origin = described("Where the curves came from.")
+
+
+@output
+class Review:
+    """A user's mark on an automatic offer."""
+
+    reviewed_by: str = described("The user's name.")
+    reviewed_at: datetime = described("When it was made.")
+
+
+@output
+class EffectiveOffer:
+    """What counts for one mode, product and day; before the seal, what would count."""
+
+    sealed: bool = column("is_sealed", "Whether it is in a sealed book, and final.")
+    participant: str = column("participant_id", "Whose it is.")
+    entity: str = described("The entity.")
+    mode: str = described("The mode; empty if it has no name.")
+    day: date = column("book_id", "The Dispatch Day.")
+    product: Product = described("What is offered.")
+    automatic: bool = column("is_automatic", "Whether the gate makes any of its curves.")
+    coverage: list[Coverage] = described("Which periods have a curve, and from where.")
+    breaches: list[Ground] = described("Where a curve is due and none can be made.")
+
+    @field()
+    def id(root: BookEntry) -> ID | None:
+        """Its identifier, once it is sealed."""
+        return ID(str(root.uid)) if root.is_sealed else None
+
+    @field(list[Curve])
+    def curves(root: BookEntry, info: Info) -> list[FedCurve]:
+        """One for each period and direction."""
+        day = info.context.parameters.day(root.book_id)
+        selection = Selection(day=day, periods=day.periods, minutes=day.period_minutes)
+        return selection.of(_shown(root, info.context))
+
+    @field(list[CurveRange])
+    def ranges(root: BookEntry, info: Info, on_day: date | None = None) -> list[RuleCurve]:
+        """The same, with equal neighbours joined. With `onDay`, as a start for that day's offer."""
+        shown, day = _shown(root, info.context), info.context.parameters.day
+        if on_day:
+            return moved_curves(shown, day(root.book_id), day(on_day))
+        return in_ranges(by_slot(shown))
+
+    @field()
+    def prices_withheld(root: BookEntry, info: Info) -> bool:
+        """Whether its curves are hidden because they copy the prices of a former owner."""
+        return not root.shows_prices_to(info.context.actor)
+
+    @field()
+    def reason(root: BookEntry) -> str | None:
+        """Why an automatic offer is made."""
+        return why_automatic(root) if root.is_automatic else None
+
+    @field(list[Ground])
+    def adjustments(root: BookEntry, info: Info) -> Sequence[grounds.Ground]:
+        """What was changed to fit the copied prices to this day."""
+        shown = root.shows_prices_to(info.context.actor)
+        return info.context.load(root, _whole).adjustments if shown else []
+
+    @field(Submission | None)
+    def submission(root: BookEntry, info: Info) -> models.Submission | None:
+        """The validated submission that counts."""
+        return info.context.load(root, _submissions)
+
+    @field(Submission | None)
+    def copied_from(root: BookEntry, info: Info) -> models.Submission | None:
+        """The submission whose prices are copied, perhaps through other automatic offers."""
+        return info.context.load(root, _sources)
+
+    @field(Review | None)
+    def review(root: BookEntry) -> models.Review | None:
+        """Who has reviewed it."""
+        return getattr(root, "review", None) if root.is_sealed else None
+
+
+@output
+class Position:
+    """Where one mode's offer of one product stands on a day."""
+
+    registration: Registration = described("The mode, as registered on that day.")
+    product: Product = described("What is offered.")
+    state: State = described("Its state.")
+    owing: bool = described("Whether curves that are due have not been submitted.")
+    outlook: str = described("In words, what the gate will do if nobody acts, or what it did.")
+    effective_offer: EffectiveOffer | None = column("entry", "What counts, or would.")
+    last_attempt: Submission | None = described("The latest submission, whatever its verdict.")
+
+
+@output
+class BookQueries:
+    @field(EffectiveOffer | None)
+    def effective_offer(
+        root: None,
+        info: Info,
+        entity: str,
+        day: date,
+        mode: str | None = None,
+        product: Product = Product.ENERGY,
+        as_of: datetime | None = None,
+    ) -> BookEntry | None:
+        """The sealed offer; before the deadline, what would count if the gate closed now.
+
+        With `asOf`, the answer from the submissions received by then. Null if no curve counts.
+        """
+        context, actor = info.context, info.context.actor
+        entities = list(load_entities([entity]).values())
+        entries = positions.effective_entries(
+            entities, day, actor=actor, now=context.moment, as_of=as_of
+        )
+        wanted = code_key(mode or ""), product
+        return next(
+            (e for e in entries if (code_key(e.mode), e.product) == wanted and e.coverage), None
+        )
+
+    @field(Connection[Position])
+    def positions(
+        root: None,
+        info: Info,
+        day: date,
+        filter: filters.PositionFilter | None = None,
+        first: int | None = None,
+        after: str | None = None,
+    ) -> Page:
+        """Each of your modes and products on a day. Filter by `owing` for who still owes what."""
+        context, actor = info.context, info.context.actor
+        entities = filtered(models.Entity.objects.visible_to(actor, day), filters.Entities, filter)
+        found = [
+            position
+            for position in positions.positions(
+                entities.values_list("code", flat=True), day, actor=actor, now=context.moment
+            )
+            if not filter
+            or (filter.owing in (None, position.owing) and filter.state in (None, position.state))
+        ]
+        context.together(position.entry for position in found if position.entry)
+        context.together(position.last_attempt for position in found if position.last_attempt)
+        return in_order(context, found, _position_key, first, after)
+
+    @field(EffectiveOffer | None)
+    def sealed_offer(root: None, info: Info, id: ID) -> BookEntry | None:
+        """One of your offers in a sealed book."""
+        entry: BookEntry | None = _sealed(info.context).with_uid(id).first()
+        return entry
+
+    @field(Connection[EffectiveOffer])
+    def automatic_offers(
+        root: None,
+        info: Info,
+        filter: filters.SealedOfferFilter | None = None,
+        first: int | None = None,
+        after: str | None = None,
+    ) -> Page:
+        """The offers that the gate made for you, latest day first."""
+        return _page(
+            info.context, _sealed(info.context).filter(is_automatic=True), filter, first, after
+        )
+
+    @field(Connection[EffectiveOffer])
+    def breaches(
+        root: None,
+        info: Info,
+        filter: filters.SealedOfferFilter | None = None,
+        first: int | None = None,
+        after: str | None = None,
+    ) -> Page:
+        """The offers that were due and could not be made, latest day first."""
+        return _page(
+            info.context, _sealed(info.context).filter(is_breach=True), filter, first, after
+        )
+
+
+@output
+class BookMutations:
+    @field(EffectiveOffer)
+    def review_automatic_offer(root: None, info: Info, id: ID) -> BookEntry:
+        """Mark an automatic offer as reviewed."""
+        return reviews.review(id, actor=info.context.actor, now=info.context.now)
+
+
+def _sealed(context: Context) -> BookEntryQuerySet:
+    return BookEntry.objects.visible_to(context.after_sealing()).brief()
+
+
+def _page(
+    context: Context, rows: QuerySet[BookEntry], given: object, first: int | None, after: str | None
+) -> Page:
+    return newest_first(
+        context, rows, "book_id", first, after, by_filter(filters.SealedOffers, given)
+    )
+
+
+def _position_key(position: positions.Position) -> str:
+    registration = position.registration
+    return f"{registration.entity}\n{registration.mode}\n{list(Product).index(position.product)}"
+
+
+def _shown(entry: BookEntry, context: Context) -> list[RuleCurve]:
+    return list(context.load(entry, _whole).curves) if entry.shows_prices_to(context.actor) else []
+
+
+def _whole(context: Context, entries: Sequence[BookEntry]) -> Sequence[BookEntry]:
+    load_deferred(entries, "curves_json", "adjustments_json")
+    return entries
+
+
+def _submissions(context: Context, entries: Sequence[BookEntry]) -> list[models.Submission | None]:
+    return submissions_by_key(context, (entry.submission_id for entry in entries))
+
+
+def _sources(context: Context, entries: Sequence[BookEntry]) -> list[models.Submission | None]:
+    return submissions_by_key(context, (entry.source_id for entry in entries))

@@ -1,0 +1,1 @@
+"""The Irish part of the schema."""

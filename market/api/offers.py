@@ -1,0 +1,148 @@
+"""Checking and submitting Greek offers, typed in or as files."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from market import models
+from market.api.context import Context, Info
+from market.api.declaring import described, field, input_type, output
+from market.api.enums import CapacityProduct, OfferFileFormat
+from market.api.submissions import Submission, Verdict
+from market.api.values import CurveInput, File, FileInput
+from market.formats import files
+from market.rulebooks.greece.curves import Basis, Offer, Product
+from market.rulebooks.proposals import Proposal
+from market.services import submitting, verdicts
+from market.services.greece import exporting
+from market.services.greece.exporting import Layout
+from market.services.offer_files import OfferFile
+
+
+@input_type
+class EnergyOfferInput:
+    """One mode's whole energy offer for a day. With no curves, it withdraws an optional offer."""
+
+    entity: str = described("The entity's code.")
+    mode: str | None = described("The mode, if the entity names its modes.", default=None)
+    day: date = described("The Dispatch Day.")
+    basis: Basis = described("How downward quantities are given.", default=Basis.LEVEL)
+    curves: list[CurveInput] = described("At most one for each period and direction.")
+
+    def as_rule(self) -> Offer:
+        curves = tuple(curve.as_rule() for curve in self.curves)
+        return Offer(
+            entity=self.entity, mode=self.mode or "", day=self.day, basis=self.basis, curves=curves
+        )
+
+
+@input_type
+class CapacityOfferInput:
+    """One mode's whole offer of one reserve for a day. Levels and prices rise both ways."""
+
+    entity: str = described("The entity's code.")
+    mode: str | None = described("The mode, if the entity names its modes.", default=None)
+    day: date = described("The Dispatch Day.")
+    product: CapacityProduct = described("The reserve.")
+    curves: list[CurveInput] = described("At most one for each period and direction.")
+
+    def as_rule(self) -> Offer:
+        curves, product = tuple(curve.as_rule() for curve in self.curves), Product(self.product)
+        return Offer(
+            entity=self.entity, mode=self.mode or "", day=self.day, product=product, curves=curves
+        )
+
+
+@output
+class FileCheck:
+    """What a file was understood to hold."""
+
+    verdicts: list[Verdict] = described("The verdict on each offer in it.")
+    notes: list[str] = described("What was passed over.")
+
+
+@dataclass
+class _Checked:
+    verdicts: list[verdicts.Verdict]
+    notes: list[str]
+
+
+def checked(context: Context, proposal: Proposal) -> verdicts.Verdict:
+    return submitting.check([proposal], actor=context.actor, at=context.now)[0]
+
+
+def submitted(context: Context, proposal: Proposal, key: str | None) -> models.Submission:
+    return submitting.submit(
+        [proposal],
+        actor=context.actor,
+        channel=context.channel,
+        received_at=context.now,
+        idempotency_key=key,
+    )[0]
+
+
+@output
+class OfferQueries:
+    @field(Verdict)
+    def check_energy_offer(root: None, info: Info, input: EnergyOfferInput) -> verdicts.Verdict:
+        """A dry run: the verdict if this were submitted now. Nothing is stored."""
+        return checked(info.context, input.as_rule())
+
+    @field(Verdict)
+    def check_capacity_offer(root: None, info: Info, input: CapacityOfferInput) -> verdicts.Verdict:
+        """A dry run of a capacity offer."""
+        return checked(info.context, input.as_rule())
+
+    @field(FileCheck)
+    def check_offer_file(root: None, info: Info, file: FileInput) -> _Checked:
+        """A dry run of a spreadsheet or a ReserveBid document."""
+        actor = info.context.actor
+        offers = OfferFile.read(file.as_file(), actor)
+        return _Checked(offers.check(actor=actor, at=info.context.now), list(offers.notes))
+
+    @field(File)
+    def offer_workbook(root: None, info: Info, day: date) -> files.File:
+        """A workbook for this day, with your offers of the day before, to edit and upload."""
+        return exporting.workbook_to_edit(day, actor=info.context.actor, now=info.context.moment)
+
+    @field(File)
+    def exported_offers(root: None, info: Info, day: date, format: OfferFileFormat) -> files.File:
+        """Your effective offers for a day, in a form that can be submitted again."""
+        layout = Layout.ENTSOE if format is OfferFileFormat.XML else Layout.TABLE
+        name, context = f"effective-offers-{day}.{format.lower()}", info.context
+        return exporting.export_offers(name, day, layout, actor=context.actor, now=context.moment)
+
+
+@output
+class OfferMutations:
+    @field(Submission)
+    def submit_energy_offer(
+        root: None, info: Info, input: EnergyOfferInput, idempotency_key: str | None = None
+    ) -> models.Submission:
+        """Submit an energy offer. A rejection is stored and returned, and is not an error.
+
+        Repeating a key with the same input returns the first submission, even after the deadline.
+        Repeating it with other input is an error.
+        """
+        return submitted(info.context, input.as_rule(), idempotency_key)
+
+    @field(Submission)
+    def submit_capacity_offer(
+        root: None, info: Info, input: CapacityOfferInput, idempotency_key: str | None = None
+    ) -> models.Submission:
+        """Submit a capacity offer, in the same way."""
+        return submitted(info.context, input.as_rule(), idempotency_key)
+
+    @field(list[Submission])
+    def submit_offer_file(
+        root: None, info: Info, file: FileInput, idempotency_key: str | None = None
+    ) -> list[models.Submission]:
+        """Submit each offer in a file. If any part of it cannot be read, nothing is submitted."""
+        context = info.context
+        submitting.must_be_trader(context.actor)
+        rows = OfferFile.read(file.as_file(), context.actor).submit(
+            actor=context.actor,
+            channel=context.channel,
+            at=context.now,
+            idempotency_key=idempotency_key,
+        )
+        return context.together(rows)

@@ -1,0 +1,45 @@
+"""The schema, put together from its parts."""
+
+import strawberry
+from graphql import GraphQLSchema
+from strawberry.schema.config import StrawberryConfig
+
+from market.api import accounts, approvals, books, feeds, market, offers, registry, submissions
+from market.api.declaring import output
+from market.api.ireland import dispatch, offer_data, results, units
+from market.api.scalars import SCALARS
+
+
+@output
+class Query(
+    market.MarketQueries,
+    registry.RegistryQueries,
+    offers.OfferQueries,
+    submissions.SubmissionQueries,
+    books.BookQueries,
+    approvals.ApprovalQueries,
+    feeds.FeedQueries,
+    units.UnitQueries,
+    offer_data.OfferDataQueries,
+    results.ResultQueries,
+    accounts.AccountQueries,
+):
+    """Every field needs a login or a token, and shows only what is yours."""
+
+
+@output
+class Mutation(
+    offers.OfferMutations,
+    offer_data.OfferDataMutations,
+    books.BookMutations,
+    approvals.ApprovalMutations,
+    feeds.FeedMutations,
+    dispatch.DispatchMutations,
+    market.MarketMutations,
+    accounts.AccountMutations,
+):
+    """Each is all or nothing, and durable once answered."""
+
+
+schema = strawberry.Schema(Query, Mutation, config=StrawberryConfig(scalar_map=SCALARS))
+executable: GraphQLSchema = schema._schema

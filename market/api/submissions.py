@@ -1,0 +1,231 @@
+"""Submissions and verdicts, for both markets."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Annotated
+
+import msgspec
+import strawberry
+from strawberry import ID
+
+from market import models
+from market.api import filters
+from market.api.context import Context, Info
+from market.api.declaring import column, described, field, output, row_id
+from market.api.paging import Connection, Page, by_filter, newest_first
+from market.api.values import CurveRange, Document, File, Ground, PriceCurve
+from market.formats import files
+from market.models import Channel, Kind
+from market.models.packed import load_deferred
+from market.models.submissions import GREEK_KINDS
+from market.rulebooks.greece.curves import Basis, Curve, Offer
+from market.rulebooks.greece.repair import Repair
+from market.rulebooks.grounds import Ground as RuleGround
+from market.rulebooks.grounds import Status
+from market.rulebooks.ireland.offer_data import OfferData
+from market.services import documents, signing, submitting, verdicts
+from market.services.greece.exporting import moved_curves
+from market.services.greece.notices import misfits_of
+
+Row = models.Submission
+
+
+@output
+class SentOffer:
+    """A Greek offer as its sender typed it."""
+
+    basis: Basis = described("How its downward energy quantities are given.")
+    curves: list[CurveRange] = described("Its curves, in that basis.")
+
+    @field(list[CurveRange])
+    def levels(root: Offer, info: Info, on_day: date | None = None) -> list[Curve]:
+        """Its curves in levels. With `onDay`, moved by the clock onto that day's periods."""
+        if on_day is None or on_day == root.day:
+            return root.level_curves()
+        day = info.context.parameters.day
+        return moved_curves(root.level_curves(), day(root.day), day(on_day))
+
+
+@output
+class SentOfferData:
+    """Irish offer data as its sender typed it, in the unit's currency."""
+
+    inc: PriceCurve = described("The prices for more output.")
+    dec: PriceCurve = described("The prices for less output.")
+    from_period: int | None = column("from_period", "The first period of simple data.")
+    to_period: int | None = column("to_period", "The last period of simple data.")
+    no_load_cost: Decimal | None = column("no_load_cost", "The cost of an hour at no load.")
+    hot_start_cost: Decimal | None = column("hot_start_cost", "The cost of a hot start.")
+    warm_start_cost: Decimal | None = column("warm_start_cost", "The cost of a warm start.")
+    cold_start_cost: Decimal | None = column("cold_start_cost", "The cost of a cold start.")
+    shutdown_cost: Decimal | None = column("shutdown_cost", "A demand-side unit's shutdown cost.")
+    cost_reflective: bool | None = column("cost_reflective", "The sender's declaration.")
+
+
+@output
+class Suggestion:
+    """The closest valid offer that mechanical changes reach. It is never submitted by itself."""
+
+    changes: list[Ground] = described("What would change.")
+    offer: SentOffer = described("The offer with those changes, in levels.")
+
+
+@output
+class Verdict:
+    """What submitting would answer."""
+
+    status: Status = described("The verdict.")
+    grounds: list[Ground] = described("Every ground for rejection.")
+    warnings: list[Ground] = described("What is valid, but looks like a slip.")
+    entity: str = described("The entity or unit, as registered if it is yours.")
+    mode: str = described("The mode; empty if it has no name.")
+    day: date = described("The day that was read.")
+    kind: Kind = described("What is offered.")
+
+    @field(SentOffer | None)
+    def offer(root: verdicts.Verdict) -> Offer | None:
+        """The Greek offer that was understood."""
+        return root.proposal if isinstance(root.proposal, Offer) else None
+
+    @field(SentOfferData | None)
+    def offer_data(root: verdicts.Verdict) -> OfferData | None:
+        """The Irish data that was understood."""
+        return None if isinstance(root.proposal, Offer) else root.proposal
+
+    @field(Suggestion | None)
+    def suggestion(root: verdicts.Verdict) -> Repair | None:
+        """A repair of a rejected Greek offer, if one needs no new price."""
+        return root.repair()
+
+
+@output
+class Submission:
+    """One attempt, kept for good."""
+
+    id: ID = row_id()
+    received_at: datetime = described("When the server had all of it.")
+    status: Status = described("The verdict.")
+    grounds: list[Ground] = described("Every ground for rejection.")
+    warnings: list[Ground] = described("What is valid, but looks like a slip.")
+    participant: str | None = column("participant_id", "Whose it is, where that is known.")
+    entity: str = described("The entity or unit.")
+    mode: str = described("The mode; empty if it has no name.")
+    day: date = described("Its day; for Irish default data, the first.")
+    kind: Kind = described("What it offers.")
+    channel: Channel = described("How it came.")
+    submitted_by: str = column("sender", "The name of its sender.")
+    on_behalf: bool = described("Whether the operator sent it for the participant.")
+    digest: str = described("The SHA-256 of what was sent, as in the receipt.")
+
+    @field(SentOffer | None)
+    def offer(root: Row, info: Info) -> Offer | None:
+        """What was sent, for a Greek offer."""
+        sent = info.context.load(root, _whole).proposal
+        return sent if isinstance(sent, Offer) else None
+
+    @field(SentOfferData | None)
+    def offer_data(root: Row, info: Info) -> OfferData | None:
+        """What was sent, for Irish data."""
+        sent = info.context.load(root, _whole).proposal
+        return None if isinstance(sent, Offer) else sent
+
+    @field(Document | None)
+    def document(root: Row, info: Info) -> models.Document | None:
+        """The file that it was read from."""
+        return info.context.load(root, _documents)
+
+    @field(File)
+    def receipt(root: Row, info: Info) -> files.File:
+        """Signed proof of who sent what, when, and the verdict; `verify_receipt` checks it."""
+        receipt = msgspec.json.encode(signing.whole_receipt(info.context.load(root, _whole)))
+        return files.File(f"receipt-{root.uid}.json", msgspec.json.format(receipt))
+
+    @field(Annotated["Submission", strawberry.lazy(__name__)] | None)
+    def standing(root: Row, info: Info) -> Row | None:
+        """The last validated submission of the same mode, kind and day: the one that counts."""
+        return info.context.load(root, _standing)
+
+    @field(Suggestion | None)
+    def suggestion(root: Row, info: Info) -> Repair | None:
+        """A repair of a rejected Greek offer that would be validated now."""
+        verdict = info.context.load(root, _verdicts_now)
+        return verdict.repair() if verdict else None
+
+    @field(list[Ground])
+    def misfits(root: Row, info: Info) -> list[RuleGround]:
+        """For a validated Greek offer, what no longer fits the registry. It stands all the same."""
+        return info.context.load(root, _misfits)
+
+
+@output
+class SubmissionQueries:
+    @field(Submission | None)
+    def submission(root: None, info: Info, id: ID) -> Row | None:
+        """One of your submissions."""
+        row: Row | None = Row.objects.visible_to(info.context.actor).with_uid(id).brief().first()
+        return row
+
+    @field(Connection[Submission])
+    def submissions(
+        root: None,
+        info: Info,
+        filter: filters.SubmissionFilter | None = None,
+        first: int | None = None,
+        after: str | None = None,
+    ) -> Page:
+        """Your submissions, newest first. Filter by status for the rejections."""
+        rows = Row.objects.visible_to(info.context.actor).brief()
+        narrowed = by_filter(filters.Submissions, filter)
+        return newest_first(info.context, rows, "received_at", first, after, narrowed)
+
+    @field(File)
+    def document(root: None, info: Info, id: ID) -> files.File:
+        """The content of an uploaded file."""
+        return documents.fetch(info.context.actor, id)
+
+
+def submissions_by_key(context: Context, keys: Iterable[int | None]) -> list[Row | None]:
+    """Whatever the keys, only the actor's own come back."""
+    keys = list(keys)
+    rows = Row.objects.visible_to(context.actor).brief().in_bulk(set(filter(None, keys)))
+    context.together(rows.values())
+    return [rows.get(key) for key in keys]
+
+
+def _whole(context: Context, rows: Sequence[Row]) -> Sequence[Row]:
+    load_deferred(rows, "proposal_json")
+    return rows
+
+
+def _documents(context: Context, rows: Sequence[Row]) -> list[models.Document | None]:
+    found = models.Document.objects.in_bulk({row.document_id for row in rows if row.document_id})
+    return [found.get(row.document_id) for row in rows]
+
+
+def _standing(context: Context, rows: Sequence[Row]) -> list[Row | None]:
+    names = "participant_id", "entity", "mode", "kind", "day"
+    validated = Row.objects.validated().filter(
+        entity__in={row.entity for row in rows}, day__in={row.day for row in rows}
+    )
+    latest = {
+        found[2:]: found[1] for found in sorted(validated.values_list("received_at", "pk", *names))
+    }
+    return submissions_by_key(
+        context, (latest.get(tuple(getattr(r, n) for n in names)) for r in rows)
+    )
+
+
+def _verdicts_now(context: Context, rows: Sequence[Row]) -> list[verdicts.Verdict | None]:
+    rejected = [row for row in rows if row.status == Status.REJECTED and row.kind in GREEK_KINDS]
+    sent = [row.proposal for row in _whole(context, rejected)]
+    found = dict(
+        zip(rejected, submitting.check(sent, actor=context.actor, at=context.now), strict=True)
+    )
+    return [found.get(row) for row in rows]
+
+
+def _misfits(context: Context, rows: Sequence[Row]) -> list[list[RuleGround]]:
+    validated = [row for row in rows if row.status == Status.VALIDATED and row.kind in GREEK_KINDS]
+    found = misfits_of(list(_whole(context, validated)))
+    return [found.get(row, []) for row in rows]

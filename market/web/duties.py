@@ -1,0 +1,72 @@
+"""What a server does unasked: report that it lives, seal, remind, and send mail."""
+
+import logging
+import threading
+from collections.abc import Callable
+from uuid import uuid4
+
+from django.db import close_old_connections, connection
+
+from market.models import Book
+from market.services import clock, outbox, workers
+from market.services.greece.sealing import close_gates
+from market.services.reminders import send_reminders
+
+PAUSE_SECONDS = 1.0
+log = logging.getLogger(__name__)
+
+
+class Duties:
+    """Each has a thread of its own, so that a slow mail server holds up no seal."""
+
+    def __init__(self, drained_until: Callable[[], float]) -> None:
+        self._worker = uuid4()
+        self._drained_until = drained_until
+        self._stopping = threading.Event()
+        jobs = [(self._report, workers.HEARTBEAT_SECONDS), (_keep_the_gates, PAUSE_SECONDS)]
+        jobs += [(outbox.deliver, PAUSE_SECONDS)] if outbox.is_configured() else []
+        self._threads = [
+            threading.Thread(target=self._repeat, args=job, daemon=True) for job in jobs
+        ]
+
+    def start(self) -> None:
+        # Other servers must know of this one before it takes its first offer.
+        _attempt(self._report)
+        connection.close()
+        for thread in self._threads:
+            thread.start()
+
+    def stop(self) -> None:
+        self._stopping.set()
+        self._threads[0].join()
+        _attempt(lambda: workers.retire(self._worker))
+        connection.close()
+        for thread in self._threads:
+            thread.join(timeout=10)
+
+    def _report(self) -> None:
+        workers.report(self._worker, self._drained_until())
+
+    def _repeat(self, job: Callable[[], None], pause: float) -> None:
+        while not self._stopping.is_set():
+            _attempt(job)
+            self._stopping.wait(pause)
+        connection.close()
+
+
+def _keep_the_gates() -> None:
+    def announce(book: Book) -> None:
+        log.info("sealed", extra={"facts": {"day": book.day, "digest": book.digest}})
+
+    now = clock.read()
+    close_gates(now, announce)
+    send_reminders(now)
+
+
+def _attempt(job: Callable[[], None]) -> None:
+    try:
+        job()
+    except Exception:
+        log.exception("a duty failed, and will be tried again")
+    finally:
+        close_old_connections()

@@ -1,0 +1,56 @@
+"""What every request gets: an id, a time of arrival, and a line in the log."""
+
+import logging
+import time
+from collections.abc import Callable
+from uuid import uuid4
+
+from django.conf import settings
+from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest
+
+from market.services import clock
+from market.services.clock import Moment
+from market.web.logs import request_id
+
+ARRIVED_AT = "offerbook.arrived_at"
+log = logging.getLogger("market.requests")
+View = Callable[[HttpRequest], HttpResponse]
+
+
+def arrival(get_response: View) -> View:
+    def respond(request: HttpRequest) -> HttpResponse:
+        arrived = request.META.get("asgi.scope", {}).get(ARRIVED_AT) or time.time()
+        request.META[ARRIVED_AT] = arrived
+        request_id.set(identity := uuid4().hex)
+        if "\0" in request.path or "%00" in request.META.get("QUERY_STRING", ""):
+            return HttpResponseBadRequest("The address holds a NUL.", content_type="text/plain")
+        response = get_response(request)
+        response["X-Request-Id"] = identity
+        if match := request.resolver_match:
+            response.setdefault("Cache-Control", "no-store")
+            facts = {
+                "method": request.method,
+                "route": match.view_name,
+                "status": response.status_code,
+                "ms": round((time.time() - arrived) * 1000, 1),
+                "user": request.META.get("offerbook.user"),
+                "address": client_address(request),
+            }
+            log.info("request", extra={"facts": facts})
+        return response
+
+    return respond
+
+
+def arrival_time(request: HttpRequest) -> Moment:
+    """When the server had all of the request, however long it then waited."""
+    if "offerbook.moment" not in request.META:
+        request.META["offerbook.moment"] = clock.read(request.META[ARRIVED_AT])
+    moment: Moment = request.META["offerbook.moment"]
+    return moment
+
+
+def client_address(request: HttpRequest) -> str:
+    """Only the last forwarded address is our own proxy's word."""
+    forwarded = request.headers.get("X-Forwarded-For", "") if settings.BEHIND_PROXY else ""
+    return forwarded.rpartition(",")[2].strip() or str(request.META.get("REMOTE_ADDR", ""))
