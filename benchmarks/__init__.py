@@ -1,0 +1,1 @@
+"""Measurements through real servers. docs/performance.md has the figures."""

@@ -1,0 +1,136 @@
+"""A made-up week of Greek trading, and a tomorrow with some work left to do."""
+
+import random
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
+
+from msgspec.structs import replace
+
+from market.demo.fleet import PARTICIPANTS, fleet
+from market.formats.files import File
+from market.formats.market_file import MarketFile, ParticipantRecord, PriceLimitRecord
+from market.models import Actor, Channel, Entity
+from market.rulebooks.greece.calendar import ATHENS, DispatchDay
+from market.rulebooks.greece.curves import Curve, Offer, Product
+from market.rulebooks.greece.entities import Duty, EntityKind, Registration
+from market.rulebooks.grounds import Direction
+from market.rulebooks.numbers import CENT, rounded
+from market.rulebooks.periods import ONE_DAY, instant
+from market.services import clock, tokens
+from market.services.clock import Moment
+from market.services.greece import approvals
+from market.services.greece.registry import Parameters, load_entities
+from market.services.greece.sealing import close_gates
+from market.services.loading import load_market
+from market.services.submitting import submit
+
+SEALED_DAYS = 7
+# What the demo's own trader has yet to mend or send for tomorrow.
+LEFT_UNSENT = {"AEG-GAS-1", "AEG-HYDRO-3"}
+LEFT_REJECTED = {"AEG-STEAM-1"}
+
+
+class Demo:
+    def __init__(self, today: date) -> None:
+        self.today = today
+        self.chance = random.Random(2)
+
+    def register(self) -> None:
+        start = instant(self.today - 400 * ONE_DAY, time(1), ATHENS)
+
+        def limits(minimum: int, maximum: int) -> list[PriceLimitRecord]:
+            dates = {"issued_on": self.today - 500 * ONE_DAY, "in_force_from": start}
+            return [PriceLimitRecord(**dates, minimum=Decimal(minimum), maximum=Decimal(maximum))]  # type: ignore[arg-type]
+
+        market = MarketFile(
+            participants=[
+                ParticipantRecord(code=c, name=f"{c.title()} Power (made up)") for c in PARTICIPANTS
+            ],
+            entities=fleet(self.today),
+            price_limits=limits(-9999, 9999),
+            capacity_price_limits=limits(0, 3000),
+        )
+        load_market(market, actor=Actor.command_line(), now=start)
+
+    def trade(self, trader: Actor, now: datetime) -> None:
+        actors = {code: Actor.of(tokens.program_account(code)) for code in PARTICIPANTS[1:]}
+        actors[PARTICIPANTS[0]] = trader
+        entities = load_entities(Entity.objects.values_list("code", flat=True)).values()
+        for days_ago in range(SEALED_DAYS - 1, -2, -1):
+            day = Parameters().day(self.today - days_ago * ONE_DAY)
+            at = day.gate_closes_at - timedelta(hours=7)
+            for mode in (mode for entity in entities for mode in entity.registrations(day.day)):
+                actor = actors[mode.participant]
+                channel = Channel.PORTAL if actor is trader else Channel.API
+                for offer in self._attempts(mode, day, first=days_ago == SEALED_DAYS - 1):
+                    at += timedelta(seconds=self.chance.randrange(20, 100))
+                    submit([offer], actor=actor, channel=channel, received_at=at)
+            close_gates(Moment(clock.real_time(), min(day.gate_closes_at, now)))
+        evidence = File("furnace-data.txt", b"Made up: each furnace draws 10 MW, or nothing.\n")
+        justification = "Our furnaces are either on or off. (Made up.)"
+        approvals.apply("ION-LOAD", justification, [evidence], actor=actors["IONIAN"], now=now)
+
+    def _attempts(self, mode: Registration, day: DispatchDay, *, first: bool) -> list[Offer]:
+        tomorrow, luck = day.day > self.today, self.chance.random()
+        capacity = [self._offer(mode, day, product) for product in mode.products[1:]]
+        energy = self._offer(mode, day, Product.ENERGY)
+        if mode.kind is EntityKind.LOAD_PORTFOLIO:
+            forgets = day.day == self.today - ONE_DAY and mode.entity == "AEG-LOAD"
+            return capacity if forgets else [*capacity, energy] if luck < 0.5 else []
+        if mode.kind is EntityKind.RES_PORTFOLIO:
+            return [energy] if luck < 0.4 else []
+        if first:
+            return [*capacity, energy]
+        if mode.entity in LEFT_REJECTED and (tomorrow or day.day == self.today - 2 * ONE_DAY):
+            return [self._slipped(energy)]
+        if tomorrow and mode.participant == PARTICIPANTS[0]:
+            return [] if mode.entity in LEFT_UNSENT else [*capacity, energy]
+        if mode.entity not in LEFT_UNSENT and luck < (0.3 if tomorrow else 0.05):
+            return capacity
+        return [*capacity, *([self._slipped(energy)] if luck > 0.94 else []), energy]
+
+    def _offer(self, mode: Registration, day: DispatchDay, product: Product) -> Offer:
+        characteristics, curves = mode.characteristics, []
+        base = random.Random(mode.entity).randrange(70, 190) * self.chance.uniform(0.95, 1.05)
+        evening = day.period_count * 17 // 24
+        spans = [(1, evening, 1.0), (evening + 1, day.period_count, 1.25)]
+        is_partial = mode.duty is not Duty.GENERATING
+        for direction in Direction:
+            total = characteristics.capacity_mw
+            if product is not Product.ENERGY:
+                total = characteristics.max_contribution_mw[product][direction]
+            lowest = (
+                product is Product.ENERGY and characteristics.technical_minimum_mw
+            ) or total // 4
+            levels = [lowest + (total - lowest) * step // 3 for step in range(4)]
+            for first, last, lift in spans[is_partial:]:
+                scale = (
+                    0.1
+                    if product is not Product.ENERGY
+                    else 1
+                    if direction is Direction.UP
+                    else 0.7
+                )
+                prices = [
+                    rounded(Decimal(base * lift * scale * (1 + 0.14 * n)), CENT) for n in range(4)
+                ]
+                order = -1 if product.descends(direction) else 1
+                curves.append(
+                    Curve(
+                        direction=direction,
+                        from_period=first,
+                        to_period=last,
+                        quantities=tuple(levels[::order]),
+                        prices=tuple(prices[::order]),
+                    )
+                )
+        return Offer(
+            entity=mode.entity, mode=mode.mode, day=day.day, product=product, curves=tuple(curves)
+        )
+
+    def _slipped(self, offer: Offer) -> Offer:
+        curve, *others = offer.curves
+        a, b, c, d = curve.prices
+        total = curve.quantities[-1] + 40
+        slipped = replace(curve, prices=(a, c, b, d), quantities=(*curve.quantities[:-1], total))
+        return replace(offer, curves=(slipped, *others))

@@ -1,0 +1,26 @@
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from market.management.base import MarketCommand, argument, progress
+from market.models import Actor
+from market.rulebooks.periods import parse_day
+from market.services import clock
+from market.services.ireland.calculating import calculate_day
+
+
+class Command(MarketCommand):
+    help = "Price and settle an Irish Trading Day. After a correction, it makes a new version."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("day", type=argument(parse_day), help="the Trading Day")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        with progress("Pricing and settling") as advance:
+            calculation = calculate_day(
+                options["day"],
+                actor=Actor.command_line(),
+                now=clock.read().market,
+                progress=advance,
+            )
+        self.say("\n".join([f"{calculation}.", *calculation.notes]))

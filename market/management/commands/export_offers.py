@@ -1,0 +1,37 @@
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from market.management.base import MarketCommand, argument, progress
+from market.models import Actor, Book
+from market.rulebooks.periods import parse_day
+from market.services import clock
+from market.services.greece.exporting import Layout, export_offers
+
+
+class Command(MarketCommand):
+    help = "Write a day's effective offers as .csv, .xlsx or ENTSO-E .xml."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("day", type=argument(parse_day), help="the Dispatch Day")
+        parser.add_argument("--output", type=Path, required=True, metavar="FILE")
+        parser.add_argument(
+            "--layout", choices=list(map(str, Layout)), help="by default, table; for .xml, entsoe"
+        )
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        day, output = options["day"], options["output"]
+        layout = Layout(
+            options["layout"] or ("entsoe" if output.suffix.lower() == ".xml" else "table")
+        )
+        with progress("Exporting"):
+            file = export_offers(
+                output.name, day, layout, actor=Actor.command_line(), now=clock.read()
+            )
+        output.write_bytes(file.content)
+        sealed = Book.objects.filter(day=day).exists()
+        self.say(
+            f"Wrote {output}."
+            + ("" if sealed else f" {day} is not sealed, so it may still change.")
+        )

@@ -1,0 +1,25 @@
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from market.home import home_folder
+from market.management.base import MarketCommand
+from market.services import signing
+from market.services.installation import initialise
+
+
+class Command(MarketCommand):
+    help = "Create the database, or upgrade it."
+    needs_market = False
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument(
+            "--sandbox",
+            action="store_true",
+            help="a new database only: for practice, with a clock that can be set",
+        )
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        installation = initialise(sandbox=options["sandbox"])
+        signing.current_key()
+        self.say(f"The {installation} is ready. Its home is {home_folder()}.")

@@ -1,0 +1,30 @@
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from market.formats.market_file import read_market_file
+from market.management.base import MarketCommand, naming, progress, read_file
+from market.models import Actor
+from market.services import clock
+from market.services.greece.sealing import close_gates
+from market.services.loading import load_market
+
+
+class Command(MarketCommand):
+    help = "Load a market file: all or nothing, and harmless to repeat."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file", type=Path, help="the registry, as JSON")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        now = clock.read()
+        with naming(options["file"]), progress("Loading the market"):
+            market = read_market_file(read_file(options["file"]).content)
+            # A day whose deadline has passed is sealed under the registry that it had.
+            close_gates(now)
+            edits = load_market(market, actor=Actor.command_line(), now=now.market)
+        for (table, action), count in Counter((e.table, e.action) for e in edits).items():
+            self.say(f"{table}: {count} {action}")
+        self.say("Loaded." if edits else "Nothing changed.")

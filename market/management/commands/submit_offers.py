@@ -1,0 +1,29 @@
+from collections.abc import Sequence
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from market.management.base import add_json_flag, naming, progress, read_file
+from market.management.verdicts import OfferCommand, Result
+from market.models import Actor, Channel
+from market.services import clock
+from market.services.offer_files import OfferFile
+
+
+class Command(OfferCommand):
+    help = "Submit each offer in a file, on its owner's behalf."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file", type=Path, help="a spreadsheet, CSV or ReserveBid document")
+        parser.add_argument("--dry-run", action="store_true", help="judge, and store nothing")
+        add_json_flag(parser)
+
+    def judge(self, **options: Any) -> tuple[OfferFile, Sequence[Result], datetime]:
+        file, now, actor = read_file(options["file"]), clock.read().market, Actor.command_line()
+        with naming(options["file"]), progress("Judging offers"):
+            offers = OfferFile.read(file, actor)
+            if options["dry_run"]:
+                return offers, offers.check(actor=actor, at=now), now
+            return offers, offers.submit(actor=actor, channel=Channel.COMMAND_LINE, at=now), now

@@ -1,0 +1,76 @@
+"""What `submit_offers` and `check_offers` share: reading the file, and telling the verdicts."""
+
+import sys
+from collections.abc import Sequence
+from datetime import datetime
+from typing import Any
+
+from django.utils import timezone
+from msgspec.structs import asdict
+
+from market.management.base import REJECTED, MarketCommand, printable
+from market.models import Submission
+from market.models.submissions import offer_name
+from market.rulebooks.grounds import Ground, Status
+from market.rulebooks.periods import day_in_words
+from market.services.offer_files import OfferFile, Unreadable
+from market.services.verdicts import Verdict
+
+Result = Verdict | Submission
+
+
+class OfferCommand(MarketCommand):
+    """For an ENTSO-E document, standard output is its acknowledgement, and the rest goes aside."""
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        try:
+            offers, results, now = self.judge(**options)
+        except Unreadable as unreadable:
+            if not options["json"]:
+                self.stdout.write(unreadable.acknowledgement(timezone.now()).decode())
+            raise
+        for note in offers.notes:
+            self.remark(note)
+        if options["json"]:
+            self.print_json({"offers": list(map(_as_json, results))})
+        else:
+            if offers.bid_document:
+                self.stdout.write(offers.acknowledgement(results, now).decode())
+            self._tell(results, aside=bool(offers.bid_document))
+        if any(result.grounds for result in results):
+            sys.exit(REJECTED)
+
+    def judge(self, **options: Any) -> tuple[OfferFile, Sequence[Result], datetime]:
+        raise NotImplementedError
+
+    def _tell(self, results: Sequence[Result], *, aside: bool) -> None:
+        tell = self.remark if aside else self.say
+        for result in results:
+            paint = self.style.ERROR if result.grounds else self.style.SUCCESS
+            name = offer_name(result.entity, result.mode, result.kind)
+            line = f"{paint(f'{result.status:<9}')}  {printable(name)}, {day_in_words(result.day)}"
+            (self.stderr if aside else self.stdout).write(line, style_func=str)
+            for ground in result.grounds:
+                tell(f"    {ground.code} (Article {ground.article}) {_placed(ground)}")
+            for warning in result.warnings:
+                tell(f"    warning {warning.code} {_placed(warning)}")
+        rejected = sum(result.status == Status.REJECTED for result in results)
+        stored = "" if isinstance(results[0], Submission) else " Nothing was submitted."
+        tell(f"\n{len(results) - rejected} validated, {rejected} rejected.{stored}")
+
+
+def _placed(ground: Ground) -> str:
+    return f"{ground} [{ground.rows}]" if ground.rows else str(ground)
+
+
+def _as_json(result: Result) -> dict[str, object]:
+    return {
+        "id": result.uid if isinstance(result, Submission) else None,
+        "entity": result.entity,
+        "mode": result.mode or None,
+        "day": result.day,
+        "kind": result.kind,
+        "status": result.status,
+        "grounds": list(map(asdict, result.grounds)),
+        "warnings": list(map(asdict, result.warnings)),
+    }
