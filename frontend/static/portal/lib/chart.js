@@ -1,0 +1,132 @@
+// The step chart: price against MW, for Greek and Irish curves and for ranked sets.
+import { h, svg } from "./dom.js";
+import { legend } from "./ui.js";
+
+const HEIGHT = 290;
+const MARGIN = { left: 52, right: 16, top: 24, bottom: 34 };
+
+/** Round values that enclose a range.
+ * @type {(values: number[], count: number) => number[]} */
+function ticks(values, count) {
+  const [low, high] = [Math.min(...values), Math.max(...values)];
+  const rough = (high - low || Math.abs(high) || 1) / count;
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const step = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
+  const first = Math.floor(low / step);
+  const length = Math.max(Math.ceil(high / step) - first, 1) + 1;
+  return Array.from({ length }, (_, index) => Number(((first + index) * step).toPrecision(12)));
+}
+
+/**
+ * @param {Series[]} series
+ * @param {{marks?: [string, number][], xUnit?: string, yUnit?: string, width?: number}} [options]
+ */
+export function stepChart(series, { marks = [], xUnit = "MW", yUnit = "€/MWh", width = 540 } = {}) {
+  const shown = series.filter(({ treads }) => treads.length);
+  const treads = shown.flatMap((one) => one.treads);
+  if (!treads.length) return h("p.empty", "There is nothing to draw yet.");
+  width = Math.min(width, innerWidth - 50);
+  const xs = ticks(
+    [0, ...treads.flatMap(({ from, to }) => [from, to]), ...marks.map(([, at]) => at)],
+    width / 70,
+  );
+  const ys = ticks([...treads.map(({ price }) => price), ...(shown[0].bars ? [0] : [])], 6);
+  const [right, bottom] = [width - MARGIN.right, HEIGHT - MARGIN.bottom];
+  /** @type {(axis: number[], start: number, end: number) => (value: number) => number} */
+  const scale = (axis, start, end) => (value) =>
+    start + ((value - axis[0]) / (axis[axis.length - 1] - axis[0])) * (end - start);
+  const [x, y] = [scale(xs, MARGIN.left, right), scale(ys, bottom, MARGIN.top)];
+
+  /** @param {Tread} tread */
+  const bar = ({ from, to, price, label }) =>
+    svg(
+      "rect",
+      {
+        x: x(from),
+        width: x(to) - x(from),
+        y: Math.min(y(price), y(0)),
+        height: Math.max(Math.abs(y(price) - y(0)), 2),
+      },
+      svg("title", label),
+    );
+  /** @param {Tread[]} steps */
+  const staircase = (steps) => [
+    svg("path", {
+      d: steps.map((s, i) => `${i ? "L" : "M"}${x(s.from)} ${y(s.price)}H${x(s.to)}`).join(""),
+    }),
+    steps.map(({ from, to, price, label, faulty }) =>
+      svg(
+        "line",
+        { class: faulty ? "faulty" : "reach", x1: x(from), x2: x(to), y1: y(price), y2: y(price) },
+        svg("title", label),
+      ),
+    ),
+  ];
+  const names = shown.map(({ label }) => label).join(", ");
+  const picture = svg(
+    "svg",
+    {
+      viewBox: `0 0 ${width} ${HEIGHT}`,
+      role: "img",
+      "aria-label": `Price against ${xUnit}: ${names}`,
+    },
+    ys.map((value) => [
+      svg("line.grid", { x1: MARGIN.left, x2: right, y1: y(value), y2: y(value) }),
+      svg("text", { x: MARGIN.left - 8, y: y(value) + 4, "text-anchor": "end" }, value),
+    ]),
+    xs.map((value) => svg("text", { x: x(value), y: bottom + 16, "text-anchor": "middle" }, value)),
+    svg("text", { x: right, y: HEIGHT - 3, "text-anchor": "end" }, xUnit),
+    svg("text", { x: 2, y: 11 }, yUnit),
+    marks.map(([label, at], index) => [
+      svg("line.mark", { x1: x(at), x2: x(at), y1: MARGIN.top - 6, y2: bottom }),
+      svg(
+        "text",
+        {
+          x: x(at),
+          y: index % 2 ? bottom - 5 : MARGIN.top - 10,
+          dx: index % 2 && 4,
+          "text-anchor": index % 2 ? "start" : "end",
+        },
+        label,
+      ),
+    ]),
+    shown.map((one) =>
+      svg("g", { class: one.style }, one.bars ? one.treads.map(bar) : staircase(one.treads)),
+    ),
+  );
+  return h("figure.chart", picture, legend(shown.map(({ style, label }) => [style, label])));
+}
+
+/** A day's periods as lanes of coloured runs.
+ * @type {(periodCount: number, lanes: (Span & {style: string, label: string})[][]) => Element} */
+export function strip(periodCount, lanes) {
+  const summary =
+    lanes
+      .flat()
+      .map(({ label }) => label)
+      .join("; ") || "No curves";
+  const box = {
+    viewBox: `0 0 ${periodCount} ${lanes.length * 10 - 1}`,
+    preserveAspectRatio: "none",
+  };
+  return svg(
+    "svg.strip",
+    { ...box, role: "img", "aria-label": summary, class: lanes.length > 2 && "lanes" },
+    lanes.map((runs, index) => [
+      svg("rect.track", { y: index * 10, width: periodCount, height: 9 }),
+      runs.map(({ fromPeriod, toPeriod, style, label }) =>
+        svg(
+          "rect",
+          {
+            class: style,
+            x: fromPeriod - 1,
+            y: index * 10,
+            width: toPeriod - fromPeriod + 1,
+            height: 9,
+          },
+          svg("title", label),
+        ),
+      ),
+    ]),
+  );
+}

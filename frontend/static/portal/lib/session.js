@@ -1,0 +1,56 @@
+// Who is logged in, what the server's clock says, and the user's drafts.
+import { graphql } from "./api.js";
+import { setServerTime } from "./time.js";
+
+export const session = /** @type {{me: Me, market: Market}} */ ({});
+
+/** @param {{quietly?: boolean}} [options] */
+export async function refreshSession(options) {
+  const asked = performance.now();
+  const answer = await graphql(
+    `{
+      me {
+        username isOperator hasGreekEntities hasIrishUnits hasSecondFactor unreadNotifications
+        memberships { participant role isAdministrator }
+      }
+      market { now isSandbox sealingPaused tradingDay nextDispatchDay { day gateClosesAt } }
+    }`,
+    {},
+    options,
+  );
+  Object.assign(session, answer);
+  setServerTime(answer.market.now, asked);
+  dispatchEvent(new Event("session"));
+}
+
+/** With no participant: for any.
+ * @param {string | null} [participant] */
+export const mayTrade = (participant) =>
+  session.me.memberships.some(
+    (role) => role.role === "TRADER" && role.participant === (participant ?? role.participant),
+  );
+
+/** A draft outlives a reload and an expired session, but not logging out.
+ * @param {string[]} subject */
+export function draftStore(subject) {
+  const name = `draft ${JSON.stringify([session.me.username, ...subject])}`;
+  return {
+    read: () => JSON.parse(localStorage.getItem(name) ?? "null"),
+    forget: () => localStorage.removeItem(name),
+    /** @param {object} draft @returns {boolean} Whether the browser had room for it. */
+    write(draft) {
+      try {
+        localStorage.setItem(name, JSON.stringify(draft));
+        return true;
+      } catch {
+        return false;
+      }
+    },
+  };
+}
+
+export function forgetDrafts() {
+  for (const name of Object.keys(localStorage)) {
+    if (name.startsWith("draft ")) localStorage.removeItem(name);
+  }
+}

@@ -1,0 +1,61 @@
+// What the gate did in the participant's place: automatic offers, and breaches.
+import { PAGE } from "../lib/api.js";
+import { h } from "../lib/dom.js";
+import { nameOf } from "../lib/offers.js";
+import { badge, field, filters, page, paged, select, table } from "../lib/ui.js";
+
+/** @param {string} list */
+const listOf = (list) => `query ($filter: SealedOfferFilter, $after: String) {
+  list: ${list}(filter: $filter, after: $after) { ${PAGE} edges { node {
+    id entity mode day product reason review { reviewedBy } breaches { place message }
+  } } }
+}`;
+
+/** @param {Route} route */
+export default async function automaticOffers({ query }) {
+  const [entity, day, seen] = ["entity", "day", "reviewed"].map(
+    (name) => query.get(name)?.trim() || null,
+  );
+  const name = (/** @type {EffectiveOffer} */ offer) => nameOf({ ...offer, kind: offer.product });
+  /** @param {EffectiveOffer} offer */
+  const automatic = (offer) => [
+    h("a.whole", { href: `/automatic/${offer.id}` }, name(offer)),
+    h("span.whole", offer.day),
+    offer.reason,
+    offer.review ? badge("REVIEWED", "good") : badge("TO_REVIEW", "warn"),
+  ];
+  /** @param {EffectiveOffer} offer */
+  const breach = (offer) => [
+    h("a.whole", { href: `/board/${offer.day}` }, name(offer)),
+    h("span.whole", offer.day),
+    offer.breaches[0].message,
+    offer.breaches.map(({ place }) => place).join("; "),
+  ];
+  const [offers, breaches] = await Promise.all([
+    paged(
+      listOf("automaticOffers"),
+      { filter: { entity, day, reviewed: seen && seen === "yes" } },
+      (rows) =>
+        table(["Offer", "Day", "Why", "Review"], rows.map(automatic), {
+          empty: "No automatic offers.",
+        }),
+    ),
+    paged(listOf("breaches"), { filter: { entity, day } }, (rows) =>
+      table(["Offer", "Day", "Why", "Where"], rows.map(breach), { empty: "No breaches." }),
+    ),
+  ]);
+  return [
+    page("Automatic offers", "The gate made these, and they count as your own."),
+    filters(
+      field("Entity", h("input", { name: "entity", value: entity })),
+      field("Day", h("input", { name: "day", type: "date", value: day })),
+      field(
+        "Review",
+        select({ "": "Any", no: "To review", yes: "Reviewed" }, seen, null, { name: "reviewed" }),
+      ),
+    ),
+    offers,
+    h("h2", "Breaches"),
+    breaches,
+  ];
+}

@@ -1,0 +1,183 @@
+// The day board: every offer of a Dispatch Day, with what needs action first.
+import { DAY, PAGE, everyRow, graphql } from "../lib/api.js";
+import { strip } from "../lib/chart.js";
+import { fill, h, redraw, repeat } from "../lib/dom.js";
+import { DIRECTIONS, SIDES, countdown, linkTo, nameOf, periods } from "../lib/offers.js";
+import { mayTrade, refreshSession, session } from "../lib/session.js";
+import { dayInWords, now, periodTimes } from "../lib/time.js";
+import { badge, dayPicker, failure, inWords, legend, notice, page, table } from "../lib/ui.js";
+
+const BY_URGENCY = ["IN_BREACH", "REJECTED", "MISSING", "AUTOMATIC", "VALIDATED", "OPTIONAL"];
+const REFRESH_MS = 20_000;
+const POSITIONS = `query ($day: Date!, $after: String) {
+  list: positions(day: $day, first: 1000, after: $after) { ${PAGE} edges { node {
+    registration { entity mode participant } product state outlook lastAttempt { id status }
+    effectiveOffer {
+      id automatic coverage { direction fromPeriod toPeriod origin } breaches { direction fromPeriod toPeriod }
+    }
+  } } }
+}`;
+
+/** @param {Route} route */
+export default async function board({ parts, alive }) {
+  const date = parts[0] ?? session.market.nextDispatchDay.day;
+  // Pinned, so that the board stays on its day when the gate closes.
+  history.replaceState(null, "", `/board/${date}`);
+  /** @type {[{day: DispatchDay & {sealed: boolean, extensionReason: string}}, Position[]]} */
+  const [{ day }, first] = await Promise.all([
+    graphql(
+      `query ($date: Date!) { day: dispatchDay(day: $date) { ${DAY} gateOpensAt gateClosesAt sealed extensionReason } }`,
+      { date },
+    ),
+    everyRow(POSITIONS, { day: date }),
+  ]);
+  let positions = first;
+  let state = "";
+  const [chips, rows, stale] = [h("div.row"), h("div"), h("div.outcome")];
+  const search = h("input", {
+    type: "search",
+    placeholder: "Find a mode",
+    "aria-label": "Find a mode",
+    oninput: drawRows,
+  });
+
+  function drawRows() {
+    const wanted = search.value.trim().toLowerCase();
+    const several = new Set(positions.map(({ registration }) => registration.participant)).size > 1;
+    const shown = positions
+      .filter((position) => position.state === (state || position.state))
+      .filter(({ registration: r }) =>
+        `${r.entity} ${r.mode} ${r.participant}`.toLowerCase().includes(wanted),
+      )
+      .sort((one, other) => BY_URGENCY.indexOf(one.state) - BY_URGENCY.indexOf(other.state));
+    const headings = [
+      "Mode",
+      "State",
+      `Periods, ${periodTimes(day, 1, day.periodCount)}`,
+      day.sealed ? "At the gate" : "If you do nothing",
+      "_Actions",
+    ];
+    const empty = positions.length
+      ? "Nothing matches."
+      : "You have no registered modes on this day.";
+    fill(
+      rows,
+      table(
+        headings,
+        shown.map((position) => row(position, day, several)),
+        { style: "board", empty },
+      ),
+    );
+  }
+
+  function draw() {
+    const counts = Map.groupBy(positions, (position) => position.state);
+    /** @type {(value: string, ...label: Child[]) => HTMLElement} */
+    const chip = (value, ...label) => {
+      const choose = () => {
+        state = value;
+        for (const other of chips.children) other.ariaPressed = String(other === button);
+        drawRows();
+      };
+      const button = h(
+        "button.small",
+        { "aria-pressed": String(state === value), onclick: choose },
+        label,
+      );
+      return button;
+    };
+    if (!counts.has(state)) state = "";
+    fill(
+      chips,
+      chip("", `All ${positions.length}`),
+      BY_URGENCY.map(
+        (name) => counts.has(name) && chip(name, `${inWords(name)} ${counts.get(name)?.length}`),
+      ),
+    );
+    drawRows();
+  }
+
+  repeat(alive, REFRESH_MS, async () => {
+    if (document.hidden) return;
+    try {
+      const fresh = await everyRow(POSITIONS, { day: date });
+      fill(stale);
+      if (JSON.stringify(fresh) === JSON.stringify(positions)) return;
+      positions = fresh;
+      draw();
+    } catch (error) {
+      fill(stale, failure(error), notice("warn", "The board below may be out of date."));
+    }
+  });
+  const gateMoved = () => refreshSession().finally(redraw);
+  draw();
+  return [
+    page(
+      dayInWords(date),
+      ["Dispatch Day ", day.sealed && badge("SEALED", "info")],
+      countdown(day, alive, gateMoved),
+    ),
+    day.extensionReason &&
+      notice("warn", `The operator extended this deadline: ${day.extensionReason}`),
+    session.market.sealingPaused && notice("warn", "The operator has paused sealing."),
+    stale,
+    h(
+      "div.row.spread",
+      h(
+        "div.row",
+        dayPicker(date, (other) => `/board/${other}`),
+        search,
+      ),
+      chips,
+    ),
+    h(
+      "div.card",
+      rows,
+      legend([
+        ["submitted", "Submitted"],
+        ["previous_day", "Copied from the day before"],
+        ["price_limit", "At the price limits"],
+        ["breach", "Due, and lacking"],
+        ["track", "No curve. Upward is above, downward below"],
+      ]),
+    ),
+  ];
+}
+
+/** @type {(position: Position, day: DispatchDay, several: boolean) => Child[]} */
+function row({ registration, product, state, outlook, effectiveOffer, lastAttempt }, day, several) {
+  const subject = { ...registration, day: day.day, kind: product };
+  const runs = [
+    ...(effectiveOffer?.coverage ?? []),
+    .../** @type {any[]} */ (effectiveOffer?.breaches ?? []).map((breach) => ({
+      ...breach,
+      origin: "BREACH",
+    })),
+  ];
+  const lanes = DIRECTIONS.map((direction) =>
+    runs
+      .filter((run) => run.direction === direction)
+      .map((run) => ({
+        ...run,
+        style: run.origin.toLowerCase(),
+        label: `${SIDES[direction]} ${periods(run)}: ${inWords(run.origin)}`,
+      })),
+  );
+  /** @type {(text: string, href: string) => HTMLElement} */
+  const link = (text, href) => h("a", { href, "aria-label": `${text}: ${nameOf(subject)}` }, text);
+  const open = now() < Date.parse(day.gateClosesAt);
+  return [
+    [nameOf(subject), several && h("small", ` ${registration.participant}`)],
+    badge(state),
+    strip(day.periodCount, lanes),
+    outlook,
+    [
+      state === "REJECTED" && link("Why", `/submissions/${lastAttempt?.id}`),
+      effectiveOffer?.id &&
+        effectiveOffer.automatic &&
+        link("Review", `/automatic/${effectiveOffer.id}`),
+      open && link(mayTrade(registration.participant) ? "Edit" : "Open", linkTo("editor", subject)),
+      link("History", linkTo("history", subject)),
+    ],
+  ];
+}

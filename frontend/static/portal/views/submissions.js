@@ -1,0 +1,64 @@
+// Rejections, or all submissions, as a list to filter.
+import { PAGE } from "../lib/api.js";
+import { h } from "../lib/dom.js";
+import { isIrish, nameOf } from "../lib/offers.js";
+import { DUBLIN, moment, zone } from "../lib/time.js";
+import { badge, field, filters, page, paged, table } from "../lib/ui.js";
+
+const QUERY = `query ($filter: SubmissionFilter, $after: String) {
+  list: submissions(filter: $filter, after: $after) { ${PAGE} edges { node {
+    id entity mode day kind status receivedAt submittedBy grounds { message } standing { id receivedAt }
+  } } }
+}`;
+
+/** @param {Route} route */
+export default async function submissions({ parts, query }) {
+  const rejections = parts[0] === "rejections";
+  const [entity, day, ground] = ["entity", "day", "ground"].map(
+    (name) => query.get(name)?.trim() || null,
+  );
+  const filter = { entity, day, ground, status: rejections ? "REJECTED" : null };
+  const headings = ["Offer", "Day", "Received", "Verdict", "Grounds", "What counts"];
+  const empty = `No ${parts[0]}${query.size ? " match" : " so far"}.`;
+  const list = await paged(QUERY, { filter }, (rows) => table(headings, rows.map(row), { empty }));
+  const other = rejections
+    ? ["/submissions", "All submissions"]
+    : ["/rejections", "Only rejections"];
+  return [
+    page(
+      rejections ? "Rejections" : "Submissions",
+      "Every attempt is kept, newest first.",
+      h("a.button", { href: other[0] + location.search }, other[1]),
+    ),
+    filters(
+      field("Entity or unit", h("input", { name: "entity", value: entity })),
+      field("Day", h("input", { name: "day", type: "date", value: day })),
+      field("Ground", h("input", { name: "ground", value: ground, placeholder: "PRICE_ORDER" })),
+    ),
+    list,
+  ];
+}
+
+/** @param {Submission} submission */
+function row(submission) {
+  const { id, day, kind, status, receivedAt, grounds, standing } = submission;
+  const inZone = isIrish(kind) ? DUBLIN : zone();
+  const other =
+    standing &&
+    h("a.whole", { href: `/submissions/${standing.id}` }, moment(standing.receivedAt, { inZone }));
+  return [
+    h("a.whole", { href: `/submissions/${id}` }, nameOf(submission)),
+    h("span.whole", day),
+    h("span.whole", moment(receivedAt, { inZone, seconds: true })),
+    badge(status),
+    [
+      grounds[0]?.message,
+      grounds.length > 1 && h("span.quiet", ` And ${grounds.length - 1} more.`),
+    ],
+    isIrish(kind)
+      ? h("a.whole", { href: `/ireland/${day}` }, "See the timeline")
+      : standing?.id === id
+        ? "This one"
+        : (other ?? "No submission"),
+  ];
+}

@@ -1,0 +1,227 @@
+// The shapes that the portal asks /graphql for. Decimals stay strings, so they stay exact.
+
+type Direction = "UP" | "DOWN";
+type Child = Node | string | number | null | undefined | false | Child[];
+type Connection<T> = {
+  totalCount: number;
+  edges: { node: T }[];
+  pageInfo: { hasNextPage: boolean; endCursor: string | null };
+};
+
+/** What a view is given. `alive` is aborted when the user leaves. */
+interface Route {
+  parts: string[];
+  query: URLSearchParams;
+  alive: AbortSignal;
+}
+
+interface Me {
+  username: string;
+  isOperator: boolean;
+  hasGreekEntities: boolean;
+  hasIrishUnits: boolean;
+  hasSecondFactor: boolean;
+  unreadNotifications: number;
+  memberships: Membership[];
+}
+interface Membership {
+  participant: string;
+  username: string;
+  email: string;
+  role: string;
+  isAdministrator: boolean;
+}
+interface Market {
+  now: string;
+  isSandbox: boolean;
+  sealingPaused: boolean;
+  tradingDay: string;
+  nextDispatchDay: { day: string; gateClosesAt: string };
+}
+interface Day {
+  day: string;
+  periodCount: number;
+  periodMinutes: number;
+  startsAt: string;
+}
+interface DispatchDay extends Day {
+  gateOpensAt: string;
+  gateClosesAt: string;
+}
+interface Limits {
+  minimum: string;
+  maximum: string;
+}
+interface Span {
+  fromPeriod: number;
+  toPeriod: number;
+}
+interface Ground {
+  code: string;
+  article: string;
+  message: string;
+  place: string;
+  rows: string | null;
+  direction: Direction | null;
+  fromPeriod: number | null;
+  toPeriod: number | null;
+  step: number | null;
+  column: string | null;
+}
+interface PriceCurve {
+  quantities: string[];
+  prices: string[];
+}
+interface Curve extends PriceCurve, Span {
+  direction: Direction;
+  indivisible: string[];
+}
+interface SentOffer {
+  basis: string;
+  curves: Curve[];
+}
+interface OfferData {
+  inc: PriceCurve;
+  dec: PriceCurve;
+  [detail: string]: any;
+}
+interface Subject {
+  entity: string;
+  mode: string;
+  day: string;
+  kind: string;
+}
+interface Suggestion {
+  changes: Ground[];
+  offer: SentOffer;
+}
+interface Verdict extends Subject {
+  status: string;
+  grounds: Ground[];
+  warnings: Ground[];
+  suggestion: Suggestion | null;
+  offer: (SentOffer & { levels: Curve[] }) | null;
+  offerData: OfferData | null;
+}
+interface Submission extends Verdict {
+  id: string;
+  participant: string | null;
+  receivedAt: string;
+  submittedBy: string;
+  channel: string;
+  standing: Submission | null;
+  misfits: Ground[];
+  document: Upload | null;
+}
+interface Upload {
+  id: string;
+  name: string;
+  size: number;
+}
+interface EffectiveOffer {
+  id: string | null;
+  entity: string;
+  mode: string;
+  day: string;
+  product: string;
+  participant: string;
+  automatic: boolean;
+  pricesWithheld: boolean;
+  reason: string | null;
+  coverage: (Span & { direction: Direction; origin: string })[];
+  ranges: Curve[];
+  adjustments: Ground[];
+  breaches: Ground[];
+  copiedFrom: Submission | null;
+  review: { reviewedBy: string; reviewedAt: string } | null;
+}
+interface Registration {
+  entity: string;
+  mode: string;
+  participant: string;
+  duty: string;
+  indivisibleAllowed: boolean;
+  characteristics: {
+    validFrom: string;
+    capacityMw: string;
+    technicalMinimumMw: string | null;
+    maxContributions: { product: string; direction: Direction; mw: string }[];
+  };
+}
+interface Entity {
+  code: string;
+  name: string;
+  kind: string;
+  participant: string;
+  modes: Registration[];
+}
+interface Position {
+  registration: Registration;
+  product: string;
+  state: string;
+  outlook: string;
+  effectiveOffer: EffectiveOffer | null;
+  lastAttempt: Submission | null;
+}
+interface IrishUnit {
+  code: string;
+  participant: string;
+  kind: string;
+  currency: string;
+  warnings: string[];
+  timeline: (Span & { source: string; submissionId: string; data: OfferData })[];
+}
+interface Valuation {
+  source: string | null;
+  submissionId: string | null;
+  reasons: string[];
+  passedOver: string[];
+  inc: PriceCurve | null;
+  dec: PriceCurve | null;
+  mwh: string;
+  amount: string;
+  quantities: Record<string, string>[];
+}
+interface Instruction {
+  id: string;
+  unit: string;
+  code: string;
+  modelled: boolean;
+  tradingDay: string;
+  issuedAt: string;
+  effectiveAt: string;
+  holdsUntil: string;
+  gateClosure2: string;
+  targetMw: string;
+  acceptance: { pricing: Valuation; settlement: Valuation[]; actions: Fields[] } | null;
+}
+/** A row that is only listed. */
+type Fields = Record<string, any>;
+
+/** One stretch of a step chart. */
+interface Tread {
+  from: number;
+  to: number;
+  price: number;
+  label: string;
+  faulty?: boolean;
+}
+interface Series {
+  label: string;
+  style: string;
+  treads: Tread[];
+  bars?: boolean;
+}
+
+/** A curve while it is typed: any cell may be empty or not a number. */
+interface DraftCurve {
+  direction: Direction;
+  from: string;
+  to: string;
+  rows: string[][];
+}
+interface Draft {
+  basis: string;
+  curves: DraftCurve[];
+  key: string;
+}
