@@ -41,7 +41,9 @@ def load_registry(request: HttpRequest) -> HttpResponse:
     """First a preview, which carries the file back in its form; then the same load, for good."""
     confirmed = "previewed" in request.POST
     form = (
-        UploadForm(request.POST, request.FILES) if request.POST and not confirmed else UploadForm()
+        UploadForm(request.POST, request.FILES)
+        if request.method == "POST" and not confirmed
+        else UploadForm()
     )
     context = {
         "title": "Load entities",
@@ -79,7 +81,7 @@ def load_registry(request: HttpRequest) -> HttpResponse:
 
 
 def load_report(request: HttpRequest) -> HttpResponse:
-    form = UploadForm(request.POST, request.FILES) if request.POST else UploadForm()
+    form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
     context: dict[str, object] = {
         "title": "Load a SEMO report",
         "button": "Load",

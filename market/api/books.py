@@ -109,8 +109,7 @@ class EffectiveOffer:
     @field(list[Ground])
     def adjustments(root: BookEntry, info: Info) -> Sequence[grounds.Ground]:
         """What was changed to fit the copied prices to this day."""
-        shown = root.shows_prices_to(info.context.actor)
-        return info.context.load(root, _whole).adjustments if shown else []
+        return root.adjustments if root.shows_prices_to(info.context.actor) else []
 
     @field(Submission | None)
     def submission(root: BookEntry, info: Info) -> models.Submission | None:
@@ -254,7 +253,7 @@ def _shown(entry: BookEntry, context: Context) -> list[RuleCurve]:
 
 
 def _whole(context: Context, entries: Sequence[BookEntry]) -> Sequence[BookEntry]:
-    load_deferred(entries, "curves_json", "adjustments_json")
+    load_deferred(entries, "curves_json")
     return entries
 
 

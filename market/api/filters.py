@@ -7,7 +7,6 @@ import django_filters as filters
 from django.db.models import Q, QuerySet
 
 from market import models
-from market.api import enums  # noqa: F401
 from market.api.declaring import described, input_type
 from market.models import ApprovalStatus, Kind, Topic
 from market.rulebooks.codes import MAX_CODE_LENGTH, code_key

@@ -23,7 +23,7 @@ MAX_TOKENS = 30_000
 MAX_DEPTH = 20
 MAX_ALIASES = 30
 MAX_FIELDS = 500
-MAX_COST = 100_000
+MAX_COST = 200_000
 
 # A field costs 1, times the page sizes above it. These do more work, and cost more.
 _COSTS = {
@@ -35,7 +35,7 @@ _COSTS = {
             *("checkOfferFile", "submitOfferFile", "loadSemoReport", "calculateTradingDay"),
             *("offerWorkbook", "exportedOffers", "file", "inputs"),
         ],
-        30_000,
+        50_000,
     ),
 }
 

@@ -4,7 +4,6 @@ from decimal import Decimal
 
 from strawberry import ID
 
-from market.api import enums  # noqa: F401
 from market.api.declaring import described, field, input_type, output, row_id
 from market.api.scalars import Base64
 from market.formats import files

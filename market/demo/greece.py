@@ -94,7 +94,9 @@ class Demo:
         base = random.Random(mode.entity).randrange(70, 190) * self.chance.uniform(0.95, 1.05)
         evening = day.period_count * 17 // 24
         spans = [(1, evening, 1.0), (evening + 1, day.period_count, 1.25)]
-        is_partial = mode.duty is not Duty.GENERATING
+        is_partial = mode.duty is Duty.PORTFOLIO or (
+            mode.duty is Duty.PUMPING and day.day == self.today
+        )
         for direction in Direction:
             total = characteristics.capacity_mw
             if product is not Product.ENERGY:

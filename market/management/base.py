@@ -28,12 +28,10 @@ class MarketCommand(BaseCommand):
         *("--version", "--verbosity", "--settings", "--pythonpath", "--traceback"),
         *("--no-color", "--force-color"),
     }
-    needs_market = True
+    requires_migrations_checks = True
 
     def execute(self, *args: Any, **options: Any) -> None:
         try:
-            if self.needs_market:
-                require_current()
             super().execute(*args, **options)
         except Refusal as refusal:
             self.refuse(*refusal.problems, as_json=options.get("json", False))
@@ -46,6 +44,9 @@ class MarketCommand(BaseCommand):
             self.refuse(f"{error.filename or 'System error'}: {error.strerror or error}.")
         except KeyboardInterrupt:
             sys.exit(130)
+
+    def check_migrations(self) -> None:
+        require_current()
 
     def say(self, text: str = "") -> None:
         self.stdout.write(printable(text) + "\n")

@@ -38,7 +38,7 @@ class BookEntryQuerySet(PublishedQuerySet):
 
     def brief(self) -> Self:
         """With the review, and without the curves, which are most of a row."""
-        return self.select_related("review__user").defer("curves_json", "adjustments_json")
+        return self.select_related("review__user").defer("curves_json")
 
 
 class BookEntry(Published):

@@ -11,6 +11,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 LANGUAGE_CODE = "en-gb"
 TIME_ZONE = "Europe/Athens"
 USE_I18N = False
+FORMAT_MODULE_PATH = "market.settings.locale"
 
 INSTALLED_APPS = [
     "frontend",
@@ -100,7 +101,6 @@ LOGGING = {
     "handlers": {"json": {"class": "logging.StreamHandler", "formatter": "json"}},
     "root": {"handlers": ["json"], "level": "WARNING"},
     "loggers": {
-        "market": {"level": "INFO"},
         "django": {"handlers": [], "level": "ERROR"},
         # It quotes the names that failed to log in, and people mistype passwords there.
         "axes": {"level": "ERROR"},

@@ -7,7 +7,6 @@ from uuid import uuid4
 
 from django.db import close_old_connections, connection
 
-from market.models import Book
 from market.services import clock, outbox, workers
 from market.services.greece.sealing import close_gates
 from market.services.reminders import send_reminders
@@ -55,11 +54,8 @@ class Duties:
 
 
 def _keep_the_gates() -> None:
-    def announce(book: Book) -> None:
-        log.info("sealed", extra={"facts": {"day": book.day, "digest": book.digest}})
-
     now = clock.read()
-    close_gates(now, announce)
+    close_gates(now)
     send_reminders(now)
 
 

@@ -1,11 +1,13 @@
 """Run granian, with one FrontDoor in each worker process."""
 
+import logging
 import os
 import signal
 import socket
 import sys
 import threading
 import time
+from functools import partial
 from typing import Any
 
 from django.conf import settings
@@ -28,13 +30,13 @@ def require_free_port(host: str, port: int) -> None:
         raise Conflict(f"Cannot listen on {host} port {port}: {error}.") from None
 
 
-def serve(host: str, port: int, workers: int) -> None:
+def serve(host: str, port: int, *, workers: int, log_level: int) -> None:
     # A forked worker must share no connection with its parent.
     connection.close()
     if connection.vendor == "postgresql":
         connection.close_pool()  # type: ignore[attr-defined]
     sys.stdout.flush()
-    logging: dict[str, Any] = settings.LOGGING
+    logs: dict[str, Any] = settings.LOGGING
     Granian(
         "market.web.front_door",
         address=host,
@@ -48,16 +50,17 @@ def serve(host: str, port: int, workers: int) -> None:
         respawn_interval=0.1,
         workers_kill_timeout=STOP_SECONDS,
         log_level=LogLevels.warning,
-        log_dictconfig=logging | {"loggers": logging["loggers"] | {"_granian": {}}},
-    ).serve(target_loader=_load, wrap_loader=False)
+        log_dictconfig=logs | {"loggers": logs["loggers"] | {"_granian": {}}},
+    ).serve(target_loader=partial(_load, log_level), wrap_loader=False)
 
 
-def _load() -> Any:
+def _load(log_level: int) -> Any:
     import django
 
     django.setup()
     from market.web.front_door import FrontDoor
 
+    logging.getLogger("market").setLevel(log_level)
     threading.Thread(target=_stop_with_parent, args=[os.getppid()], daemon=True).start()
     return FrontDoor()
 

@@ -12,6 +12,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
+from typing import IO
 
 from market.errors import BadInput
 from market.formats.text import check_size, decode
@@ -89,7 +90,7 @@ def _workbook(content: bytes) -> list[Sheet]:
         done = subprocess.run(command, input=content, capture_output=True, timeout=READER_SECONDS)
     except subprocess.TimeoutExpired:
         raise BadInput(f"The workbook could not be read in {READER_SECONDS} seconds.") from None
-    if re.search(rb"memory allocation|MemoryError", done.stderr):
+    if re.search(rb"memory allocation|MemoryError|Cell limit", done.stderr):
         raise BadInput(
             "A sheet reaches far beyond its data. Delete the stray cells at its far end, or copy "
             "the table into a new workbook."
@@ -109,6 +110,13 @@ def _workbook(content: bytes) -> list[Sheet]:
     return sheets
 
 
+def _to_end_of_tag(part: IO[bytes]) -> bytes:
+    rest = b""
+    while len(rest) < 20 and not rest.endswith(b">") and (byte := part.read(1)):
+        rest += byte
+    return rest
+
+
 def _unpacked_size(content: bytes) -> int:
     """Counted while unpacking, since an archive can lie about its sizes."""
     too_large = f"Unpacked, the workbook is larger than {MAX_UNPACKED_BYTES // MEGABYTE} MB."
@@ -122,7 +130,8 @@ def _unpacked_size(content: bytes) -> int:
                     raise zipfile.BadZipFile
                 with archive.open(member) as part:
                     tags: Sequence[bytes] = _ROW_TAGS
-                    while chunk := part.read(MEGABYTE):
+
+                    while chunk := part.read(MEGABYTE) + _to_end_of_tag(part):
                         size += len(chunk)
                         tags = [tag for tag in tags if tag in chunk] or tags
                         rows += sum(map(chunk.count, tags))

@@ -19,7 +19,7 @@ class Command(OfferCommand):
     """It runs on a scratch market in memory, so that its verdicts are the server's own."""
 
     help = "Judge a file of offers against a market file, with no database and no gate."
-    needs_market = False
+    requires_migrations_checks = False
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path, help="a spreadsheet, CSV or ReserveBid document")

@@ -12,7 +12,7 @@ from market.web import server
 
 class Command(MarketCommand):
     help = "Serve a sandbox with a made-up market, made afresh and apart from any real data."
-    needs_market = False
+    requires_migrations_checks = False
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--port", type=int, default=DEFAULT_PORT)
@@ -28,5 +28,4 @@ class Command(MarketCommand):
         for name, (_, _, purpose) in demo.LOGINS.items():
             self.say(f"  login: {name:<9} password: {demo.PASSWORD}   {purpose}")
         self.say(f"\nOther commands reach it with OFFERBOOK_HOME={home_folder()}\nCtrl+C stops it.")
-        logging.getLogger("market.requests").disabled = True
-        server.serve(host, port, workers=1)
+        server.serve(host, port, workers=1, log_level=logging.WARNING)

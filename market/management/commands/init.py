@@ -10,7 +10,7 @@ from market.services.installation import initialise
 
 class Command(MarketCommand):
     help = "Create the database, or upgrade it."
-    needs_market = False
+    requires_migrations_checks = False
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument(

@@ -21,7 +21,7 @@ from market.rulebooks.numbers import THOUSANDTH, Limits, parse_decimal, rounded
 
 class Command(MarketCommand):
     help = "Price one of SEMO's ranked-set reports, with no database."
-    needs_market = False
+    requires_migrations_checks = False
 
     def add_arguments(self, parser: CommandParser) -> None:
         number = argument(parse_decimal)

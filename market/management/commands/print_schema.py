@@ -6,7 +6,7 @@ from market.management.base import MarketCommand
 
 class Command(MarketCommand):
     help = "Print the GraphQL schema."
-    needs_market = False
+    requires_migrations_checks = False
 
     def handle(self, *args: Any, **options: Any) -> None:
         self.stdout.write(str(schema))

@@ -9,7 +9,7 @@ from market.services.backups import restore
 
 class Command(MarketCommand):
     help = "Put a backup's database and keys in place."
-    needs_market = False
+    requires_migrations_checks = False
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path, help="what backup wrote")

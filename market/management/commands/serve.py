@@ -1,3 +1,4 @@
+import logging
 from typing import Any
 
 from django.core.management.base import CommandParser
@@ -33,4 +34,4 @@ class Command(MarketCommand):
         if Installation.objects.get().sealing_paused:
             self.say("Sealing is paused until `offerbook resume_sealing`.")
         self.say(f"Serving on http://{host}:{port}/")
-        server.serve(host, port, options["workers"])
+        server.serve(host, port, workers=options["workers"], log_level=logging.INFO)

@@ -15,7 +15,7 @@ from market.management.base import (
 
 class Command(MarketCommand):
     help = "Check a receipt against the public keys, with no server or database."
-    needs_market = False
+    requires_migrations_checks = False
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path, help="the receipt")

@@ -12,7 +12,7 @@ from market.rulebooks.greece.step_rules import Steps, is_legible, levels_in_othe
 from market.rulebooks.greece.terms import MAX_STEPS, Terms
 from market.rulebooks.greece.validation import curve_grounds
 from market.rulebooks.grounds import Column, Ground, merged
-from market.rulebooks.numbers import CENT, TENTH, ZERO, plain, rounded
+from market.rulebooks.numbers import CENT, TENTH, ZERO, plain, rounded, trimmed
 
 Mended = tuple[Curve, list[Ground]]
 
@@ -116,7 +116,7 @@ def _with_allowed_parts(curve: Curve, before: Curve, terms: Terms) -> Mended:
         return curve, []
     room = widths(curve.quantities, descending=terms.product.descends(curve.direction))
     parts = tuple(
-        width if part >= width else max(part, ZERO).quantize(TENTH, ROUND_DOWN)
+        width if part >= width else trimmed(max(part, ZERO).quantize(TENTH, ROUND_DOWN))
         for part, width in zip(curve.indivisible, room, strict=True)
     )
     if not terms.indivisible_allowed:

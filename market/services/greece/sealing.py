@@ -1,5 +1,6 @@
 """Close the gate: seal each day once, whole and in order."""
 
+import logging
 from collections.abc import Callable, Iterable, Iterator
 from datetime import date, datetime
 
@@ -18,6 +19,8 @@ from market.services.notifications import notify
 
 # Entities drafted at a time, which bounds the memory that a large book takes.
 BATCH = 100
+
+log = logging.getLogger(__name__)
 
 
 def overdue_day(parameters: Parameters, now: datetime) -> DispatchDay | None:
@@ -40,7 +43,9 @@ def close_gates(now: Moment, on_sealed: Callable[[Book], object] = lambda book: 
             parameters = Parameters()
             if overdue_day(parameters, now.market) != day:
                 continue
+            log.info("sealing", extra={"facts": {"day": day.day}})
             book = _seal(parameters, day, now.market)
+        log.info("sealed", extra={"facts": {"day": book.day, "digest": book.digest}})
         on_sealed(book)
 
 

@@ -143,8 +143,7 @@ const stepsOf = (curve) =>
 export function difference(before, after, day) {
   const runs = [];
   for (const direction of DIRECTIONS) {
-    /** @type {Fields | null} */
-    let last = null;
+    let last = /** @type {Fields | null} */ (null);
     for (let period = 1; period <= day.periodCount; period += 1) {
       const [was, is] = [before, after].map((curves) =>
         stepsOf(curveAt(curves, direction, period)),

@@ -2,6 +2,13 @@
 
 export const ZONES = { "Europe/Athens": "Athens time", "Europe/Brussels": "Central European" };
 export const DUBLIN = "Europe/Dublin";
+/** By hours ahead of UTC. Browsers do not agree on these names.
+ * @type {Record<string, Record<number, string>>} */
+const ABBREVIATIONS = {
+  "Europe/Athens": { 2: "EET", 3: "EEST" },
+  "Europe/Brussels": { 1: "CET", 2: "CEST" },
+  [DUBLIN]: { 0: "GMT", 1: "IST" },
+};
 const MINUTE = 60_000;
 const DAY = 24 * 60 * MINUTE;
 
@@ -24,23 +31,23 @@ const formats = new Map();
 function format(at, options) {
   const key = JSON.stringify(options);
   const found =
-    formats.get(key) ?? new Intl.DateTimeFormat("en-IE", { hourCycle: "h23", ...options });
+    formats.get(key) ?? new Intl.DateTimeFormat("en-GB", { hourCycle: "h23", ...options });
   formats.set(key, found);
   return found.format(new Date(at));
 }
+
+/** @type {(at: string | number, timeZone: string) => number} */
+const hoursAhead = (at, timeZone) =>
+  Number(/GMT\+(\d+)/.exec(format(at, { timeZone, timeZoneName: "shortOffset" }))?.[1] ?? 0);
 
 /** @typedef {{inZone?: string, seconds?: boolean}} Style */
 
 /** "16:45 EET"
  * @type {(at: string | number, style?: Style) => string} */
-export const clock = (at, { inZone = zone(), seconds = false } = {}) =>
-  format(at, {
-    timeZone: inZone,
-    hour: "2-digit",
-    minute: "2-digit",
-    second: seconds ? "2-digit" : undefined,
-    timeZoneName: "short",
-  });
+export function clock(at, { inZone = zone(), seconds = false } = {}) {
+  const time = format(at, { timeZone: inZone, timeStyle: seconds ? "medium" : "short" });
+  return `${time} ${ABBREVIATIONS[inZone][hoursAhead(at, inZone)]}`;
+}
 
 /** "28 Apr 2026, 16:45 EEST"
  * @type {(at: string | number, style?: Style) => string} */
@@ -70,10 +77,7 @@ export function periodTimes(day, first, last, inZone = zone()) {
  * @param {string} wallClock */
 export function instantAt(wallClock) {
   const asUtc = Date.parse(`${wallClock}Z`);
-  const offsetAt = (/** @type {number} */ at) =>
-    Number(/GMT\+(\d+)/.exec(format(at, { timeZone: zone(), timeZoneName: "shortOffset" }))?.[1]) *
-    60 *
-    MINUTE;
+  const offsetAt = (/** @type {number} */ at) => hoursAhead(at, zone()) * 60 * MINUTE;
   return asUtc - offsetAt(asUtc - offsetAt(asUtc));
 }
 

@@ -1,0 +1,83 @@
+"""Sealing a large book, reading with a long history, and the real day."""
+
+import json
+import time
+from collections.abc import Callable
+from contextlib import ExitStack
+from datetime import datetime
+from functools import partial
+from statistics import median
+
+from benchmarks import workload
+from benchmarks.report import megabytes, report, timed
+from benchmarks.site import ROOT, Client, Site
+
+REAL_DAY = ROOT.parent / "shared/data/ipto-2022-04-29"
+READS = {
+    "day board": """{ positions(day: "DAY", first: 1000) { edges { node {
+      registration { entity mode participant } product state outlook lastAttempt { id status }
+      effectiveOffer { id automatic coverage { direction fromPeriod toPeriod origin } } } } } }""",
+    "rejection list": """{ submissions(filter: {status: REJECTED}) { totalCount edges { node {
+      id entity day receivedAt submittedBy grounds { message } standing { id receivedAt } } } } }""",
+    "one offer": """{ effectiveOffer(entity: "UNIT-00000", day: "DAY") {
+      curves { period direction origin quantities prices } } }""",
+}
+
+
+def populated(site: Site, modes: int, days: int = 0) -> Site:
+    site.open_market(workload.market(0), workload.OPEN)
+    site.run("shell", "--command", f"from benchmarks.populate import *; populate({modes}, {days})")
+    site.run("close_gates")
+    return site
+
+
+def sealing(new_site: Callable[[], Site]) -> None:
+    small, _ = _seal(populated(new_site(), 1_000))
+    report("Sealing 1,000 modes, half automatic", f"{small:.2f} s", "5 s", small < 5)
+    large, memory = _seal(populated(new_site(), 10_000))
+    figure = f"{large:.1f} s, {large / small:.1f} times that; {memory:.0f} MB"
+    report("Sealing 10,000", figure, "12 times, 500 MB", large <= 12 * small and memory <= 500)
+
+
+def _seal(site: Site) -> tuple[float, float]:
+    """By the server's own log, from taking the lock to the commit."""
+    with site.serve("--workers", 1) as server:
+        site.run("set_clock", workload.DEADLINE)
+        while '"sealed"' not in server.log.read_text():
+            time.sleep(0.2)
+        memory = megabytes(server.workers()[0], peak=True)
+    lines = [json.loads(line) for line in server.log.read_text().splitlines() if '"seal' in line]
+    start, end = (datetime.fromisoformat(line["time"]) for line in lines)
+    return (end - start).total_seconds(), memory
+
+
+def history(new_site: Callable[[], Site]) -> None:
+    sites = [populated(new_site(), 200, days) for days in (7, 365)]
+    with ExitStack() as stack:
+        servers = [stack.enter_context(site.serve("--workers", 1)) for site in sites]
+        clients = [Client(server.port, server.site.token("P0")) for server in servers]
+        for name, text in READS.items():
+            query = text.replace("DAY", workload.DAY)
+            turns = [[timed(partial(client.ask, query)) for client in clients] for _ in range(25)]
+            week, year = (median(taken[5:]) * 1000 for taken in zip(*turns, strict=True))
+            figure = f"{week:.0f} ms with a week, {year:.0f} ms with a year"
+            report(f"Reading: {name}", figure, "1.5 times", year <= 1.5 * week)
+
+
+def real_day(site: Site) -> None:
+    if not REAL_DAY.is_dir():
+        report("The real day", "not run: its data is not in ../shared")
+        return
+    site.open_market(json.loads((REAL_DAY / "market.json").read_text()), "2022-04-28T12:00+03:00")
+    taken = [timed(lambda: site.run("submit_offers", REAL_DAY / "offers.csv"))]
+    site.run("set_clock", "2022-04-28T16:45+03:00")
+    taken.append(timed(lambda: site.run("close_gates")))
+    export = ("export_offers", "2022-04-29", "--layout", "ipto", "--output", site.home / "ipto.csv")
+    taken.append(timed(lambda: site.run(*export)))
+    parts = " + ".join(f"{seconds:.2f}" for seconds in taken)
+    report(
+        "The real day: submit, close, export",
+        f"{parts} = {sum(taken):.2f} s",
+        "5 s",
+        sum(taken) < 5,
+    )

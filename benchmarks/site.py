@@ -1,0 +1,143 @@
+"""A real installation to drive from outside: its commands, its server, and a client."""
+
+import http.client
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, Self
+
+from benchmarks.postgres import free_port
+
+ROOT = Path(__file__).parent.parent
+OFFERBOOK = (sys.executable, str(ROOT / "manage.py"))
+START_SECONDS = 120
+
+
+@dataclass
+class Site:
+    home: Path
+    database_url: str | None = None
+    variables: dict[str, str] = field(default_factory=dict)
+    program: Sequence[str] = OFFERBOOK
+
+    @property
+    def environment(self) -> dict[str, str]:
+        foreign = ("OFFERBOOK_", "DATABASE_URL", "DJANGO_")
+        inherited = {
+            name: value for name, value in os.environ.items() if not name.startswith(foreign)
+        }
+        own = {"OFFERBOOK_HOME": str(self.home), "DATABASE_URL": self.database_url or ""}
+        return inherited | own | self.variables
+
+    def attempt(self, *arguments: object) -> subprocess.CompletedProcess[str]:
+        command = [*self.program, *map(str, arguments)]
+        return subprocess.run(
+            command, env=self.environment, capture_output=True, text=True, cwd=self.home.parent
+        )
+
+    def run(self, *arguments: object) -> str:
+        done = self.attempt(*arguments)
+        if done.returncode:
+            raise RuntimeError(f"{arguments} failed:\n{done.stdout[-2000:]}{done.stderr[-2000:]}")
+        return done.stdout.strip()
+
+    def open_market(self, market: dict[str, Any], at: str) -> Self:
+        self.run("init", "--sandbox")
+        self.run("set_clock", at)
+        (self.home / "market.json").write_text(json.dumps(market))
+        self.run("load_market", self.home / "market.json")
+        return self
+
+    def token(self, participant: str | None = None) -> str:
+        return self.run(
+            "create_token", *(["--participant", participant] if participant else ["--operator"])
+        )
+
+    def serve(self, *arguments: object, command: str = "serve") -> "Server":
+        return Server(self, [command, *map(str, arguments)])
+
+
+class Server:
+    def __init__(self, site: Site, arguments: list[str]) -> None:
+        self.site, self.port = site, free_port()
+        self.command = [*site.program, *arguments, "--port", str(self.port)]
+        self.url = f"http://127.0.0.1:{self.port}"
+        self.log = site.home.parent / f"server-{self.port}.log"
+
+    def __enter__(self) -> Self:
+        self.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.process.terminate()
+        with suppress(subprocess.TimeoutExpired):
+            self.process.wait(40)
+        self.kill()
+
+    def start(self) -> None:
+        with self.log.open("a") as log:
+            self.process = subprocess.Popen(
+                self.command,
+                env=self.site.environment,
+                stdout=log,
+                stderr=log,
+                start_new_session=True,
+            )
+        give_up_at = time.monotonic() + START_SECONDS
+        while self.process.poll() is None and time.monotonic() < give_up_at:
+            with suppress(OSError, http.client.HTTPException), Client(self.port) as client:
+                if client.request("GET", "/healthz")[0] == 200:
+                    return
+            time.sleep(0.1)
+        raise RuntimeError(f"The server did not start:\n{self.log.read_text()[-3000:]}")
+
+    def kill(self) -> None:
+        with suppress(ProcessLookupError):
+            os.killpg(self.process.pid, signal.SIGKILL)
+        self.process.wait()
+
+    def workers(self) -> list[int]:
+        listed = subprocess.run(["ps", "-A", "-o", "pid=,ppid="], capture_output=True, text=True)
+        pairs = (map(int, line.split()) for line in listed.stdout.splitlines())
+        return [pid for pid, parent in pairs if parent == self.process.pid]
+
+
+class Client:
+    """One kept-alive connection, with as little work of its own as can be."""
+
+    def __init__(self, port: int, token: str = "", timeout: float = 300) -> None:
+        self.connection = http.client.HTTPConnection("127.0.0.1", port, timeout=timeout)
+        self.headers = {"Content-Type": "application/json"}
+        self.headers |= {"Authorization": f"Bearer {token}"} if token else {}
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.connection.close()
+
+    def request(self, method: str, path: str, body: bytes | None = None) -> tuple[int, bytes]:
+        try:
+            self.connection.request(method, path, body, self.headers)
+            response = self.connection.getresponse()
+            return response.status, response.read()
+        except (OSError, http.client.HTTPException):
+            self.connection.close()
+            raise
+
+    def ask(self, query: str, **variables: object) -> Any:
+        answer = json.loads(self.request("POST", "/graphql", request_body(query, **variables))[1])
+        if "errors" in answer:
+            raise RuntimeError(answer["errors"])
+        return answer["data"]
+
+
+def request_body(query: str, **variables: object) -> bytes:
+    return json.dumps({"query": query, "variables": variables}).encode()

@@ -1,0 +1,1 @@
+"""Two designs to measure against, served by the same server from the same database."""

@@ -1,0 +1,9 @@
+"""The `offerbook` command, with the yardsticks installed."""
+
+import os
+import sys
+
+from django.core.management import execute_from_command_line
+
+os.environ["DJANGO_SETTINGS_MODULE"] = "benchmarks.yardsticks.settings"
+execute_from_command_line(sys.argv)
