@@ -16,9 +16,11 @@ REAL_DAY = ROOT.parent / "shared/data/ipto-2022-04-29"
 READS = {
     "day board": """{ positions(day: "DAY", first: 1000) { edges { node {
       registration { entity mode participant } product state outlook lastAttempt { id status }
-      effectiveOffer { id automatic coverage { direction fromPeriod toPeriod origin } } } } } }""",
+      effectiveOffer { id automatic coverage { direction fromPeriod toPeriod origin } }
+    } } } }""",
     "rejection list": """{ submissions(filter: {status: REJECTED}) { totalCount edges { node {
-      id entity day receivedAt submittedBy grounds { message } standing { id receivedAt } } } } }""",
+      id entity day receivedAt submittedBy grounds { message } standing { id receivedAt }
+    } } } }""",
     "one offer": """{ effectiveOffer(entity: "UNIT-00000", day: "DAY") {
       curves { period direction origin quantities prices } } }""",
 }

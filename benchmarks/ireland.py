@@ -27,8 +27,8 @@ def trading_day(site: Site) -> None:
     }
     site.open_market(workload.market(0) | market, workload.OPEN)
     rows = [
-        f"{unit},{workload.DAY},{period},{side},{step * 40},{base + step * 10 + chance.randrange(10)},yes"
-        for unit in units
+        f"{unit},{workload.DAY},{period},{side},{step * 40},{base + step * 10 + n % 10},yes"
+        for n, unit in enumerate(units)
         for period in ("", "all")
         for side, base in (("inc", 100), ("dec", 0))
         for step in range(1, 11)

@@ -55,7 +55,9 @@ def populate(modes: int, days: int) -> None:
 def _row(code: str, offer: Offer, *, rejected: bool = False) -> Submission:
 
     grounds = '[{"code":"PRICE_ORDER","article":"12.2(2)","message":"A price falls."}]'
-    row = Submission(
+    return Submission(
+        proposal_json=pack(offer),
+        coverage_json=pack([] if rejected else coverage(offer.curves)),
         received_at=datetime.fromisoformat(workload.OPEN)
         + (offer.day - date.fromisoformat(workload.DAY)),
         participant_id="P0",
@@ -66,8 +68,6 @@ def _row(code: str, offer: Offer, *, rejected: bool = False) -> Submission:
         status="REJECTED" if rejected else "VALIDATED",
         grounds_json=grounds if rejected else "[]",
     )
-    row.keep(offer)
-    return row
 
 
 def _sealed_day(codes: list[str], day: date) -> None:

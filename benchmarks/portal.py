@@ -1,14 +1,11 @@
 """From navigation until the board and the editor can be used."""
 
-from functools import partial
 from statistics import median
-
-from playwright.sync_api import Page
 
 from benchmarks import workload
 from benchmarks.books import populated
 from benchmarks.browser import chromium, log_in
-from benchmarks.report import report, timed
+from benchmarks.report import report
 from benchmarks.site import Site
 
 PASSWORD = "only for the benchmark"
@@ -20,17 +17,19 @@ user.save()
 Membership.objects.create(user=user, participant_id="P0", role="TRADER")
 """
 VIEWS = {
-    "the board, 200 modes": (f"/board/{workload.DAY}", ".board tbody tr >> nth=199"),
-    "the editor, 1,920 steps, with its verdict": (
+    "board, 200 modes": (f"/board/{workload.DAY}", ".board tbody tr:nth-child(200)"),
+    "editor, 1,920 steps, with verdict": (
         f"/editor/{workload.DAY}?entity={workload.unit(0)}",
-        "text=Would be validated",
+        ".notice.good",
     ),
 }
-
-
-def _open(page: Page, address: str, ready: str) -> None:
-    page.goto(address, wait_until="commit")
-    page.locator(ready).wait_for()
+# By the page's own clock, which starts at navigation, until the frame after the element is there.
+UNTIL_SHOWN = """(selector) => new Promise((resolve) => {
+  const look = () => requestAnimationFrame(
+    document.querySelector(selector) ? () => resolve(performance.now() / 1000) : look
+  );
+  look();
+})"""
 
 
 def views(site: Site) -> None:
@@ -38,9 +37,9 @@ def views(site: Site) -> None:
     with site.serve() as server, chromium() as browser:
         page = browser.new_page()
         log_in(page, server.url, "trader", PASSWORD)
-        for name, (path, ready) in VIEWS.items():
+        for name, (path, selector) in VIEWS.items():
             taken = []
             for _ in range(9):
-                page.goto("about:blank")
-                taken.append(timed(partial(_open, page, server.url + path, ready)))
+                page.goto(server.url + path, wait_until="commit")
+                taken.append(page.evaluate(UNTIL_SHOWN, selector))
             report(f"Portal: {name}", f"{median(taken):.2f} s", "1 s", median(taken) < 1)

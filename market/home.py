@@ -12,7 +12,7 @@ import platformdirs
 def home_folder() -> Path:
     chosen = os.environ.get("OFFERBOOK_HOME")
     return (
-        Path(chosen).expanduser().resolve() if chosen else platformdirs.user_data_path("offerbook")
+        Path(chosen).expanduser().absolute() if chosen else platformdirs.user_data_path("offerbook")
     )
 
 

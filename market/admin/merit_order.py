@@ -30,9 +30,7 @@ def merit_order(request: HttpRequest) -> TemplateResponse:
         raise BadInput(f"period: {day.day} has periods 1 to {day.period_count}.")
     period = int(text)
     entities = list(load_entities(models.Entity.objects.values_list("code", flat=True)).values())
-    found = effective_entries(
-        entities, day.day, actor=actor_of(request), now=arrival_time(request), as_of=None
-    )
+    found = effective_entries(entities, day.day, actor=actor_of(request), now=arrival_time(request))
     entries = [entry for entry in found if entry.product == Product.ENERGY]
     load_deferred(entries, "curves_json")
     sides = []

@@ -109,7 +109,8 @@ class EffectiveOffer:
     @field(list[Ground])
     def adjustments(root: BookEntry, info: Info) -> Sequence[grounds.Ground]:
         """What was changed to fit the copied prices to this day."""
-        return root.adjustments if root.shows_prices_to(info.context.actor) else []
+        entry = info.context.load(root, _whole)
+        return entry.adjustments if entry.shows_prices_to(info.context.actor) else []
 
     @field(Submission | None)
     def submission(root: BookEntry, info: Info) -> models.Submission | None:
@@ -249,12 +250,23 @@ def _position_key(position: positions.Position) -> str:
 
 
 def _shown(entry: BookEntry, context: Context) -> list[RuleCurve]:
-    return list(context.load(entry, _whole).curves) if entry.shows_prices_to(context.actor) else []
+    entry = context.load(entry, _whole)
+    return list(entry.curves) if entry.shows_prices_to(context.actor) else []
 
 
 def _whole(context: Context, entries: Sequence[BookEntry]) -> Sequence[BookEntry]:
+    """Sealed entries come without their curves, and a position's forecast as an outline."""
     load_deferred(entries, "curves_json")
-    return entries
+    outlined = [e for e in entries if not e.is_sealed and not all(c.prices for c in e.curves)]
+    if not outlined:
+        return entries
+    entities = list(load_entities(entry.entity for entry in outlined).values())
+    drafts = positions.effective_entries(
+        entities, outlined[0].book_id, actor=context.actor, now=context.moment
+    )
+    load_deferred(drafts, "curves_json")
+    by_key = {entry.key: entry for entry in drafts}
+    return [by_key.get(entry.key, entry) for entry in entries]
 
 
 def _submissions(context: Context, entries: Sequence[BookEntry]) -> list[models.Submission | None]:

@@ -108,7 +108,10 @@ def newest_first(
             rest = rows.filter(Q(**{f"{key}__lt": value}) | Q(pk__lt=pk), **{f"{key}__lte": value})
         # Keys first, so that the database sorts short rows and reads only a page of long ones.
         keys = list(rest.order_by(f"-{key}", "-pk").values_list("pk", flat=True)[: size + 1])
-        found = {row.pk: row for row in visible.filter(pk__in=keys[:size])}
+        # By key alone: given the choice, SQLite would search all of a participant's rows.
+        by_key = visible.all()
+        by_key.query.clear_where()
+        found = {row.pk: row for row in by_key.filter(pk__in=keys[:size])}
         page = context.together(found[pk] for pk in keys[:size])
         return [(row.uid.hex, row) for row in page], len(keys) > size
 

@@ -31,8 +31,11 @@ def decimal_value(value: object) -> Decimal:
 
 def decimal_values(values: list[Any]) -> list[Decimal]:
     """The same as `decimal_value` of each, with one match for the whole list."""
-    texts = list(map(str, values))
-    joined = ",".join(texts) + ","
+    try:
+        texts, joined = values, ",".join(values) + ","
+    except TypeError:
+        texts = list(map(str, values))
+        joined = ",".join(texts) + ","
     if joined.count(",") == len(texts) and _ALL_PLAIN.fullmatch(joined):
         return list(map(Decimal, texts))
     return list(map(decimal_value, values))

@@ -8,6 +8,7 @@ from market.api import accounts, approvals, books, feeds, market, offers, regist
 from market.api.declaring import output
 from market.api.ireland import dispatch, offer_data, results, units
 from market.api.scalars import SCALARS
+from market.api.variables import build_inputs_while_coercing
 
 
 @output
@@ -43,3 +44,4 @@ class Mutation(
 
 schema = strawberry.Schema(Query, Mutation, config=StrawberryConfig(scalar_map=SCALARS))
 executable: GraphQLSchema = schema._schema
+build_inputs_while_coercing(schema)

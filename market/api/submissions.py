@@ -188,7 +188,8 @@ class SubmissionQueries:
 def submissions_by_key(context: Context, keys: Iterable[int | None]) -> list[Row | None]:
     """Whatever the keys, only the actor's own come back."""
     keys = list(keys)
-    rows = Row.objects.visible_to(context.actor).brief().in_bulk(set(filter(None, keys)))
+    found = Row.objects.brief().filter(pk__in=set(filter(None, keys)))
+    rows = {row.pk: row for row in found if context.actor.sees(row.participant_id)}
     context.together(rows.values())
     return [rows.get(key) for key in keys]
 
@@ -227,5 +228,5 @@ def _verdicts_now(context: Context, rows: Sequence[Row]) -> list[verdicts.Verdic
 
 def _misfits(context: Context, rows: Sequence[Row]) -> list[list[RuleGround]]:
     validated = [row for row in rows if row.status == Status.VALIDATED and row.kind in GREEK_KINDS]
-    found = misfits_of(list(_whole(context, validated)))
+    found = misfits_of(validated)
     return [found.get(row, []) for row in rows]

@@ -6,9 +6,11 @@ graphql-core does the work again, to say what is wrong and where.
 """
 
 from collections.abc import Callable, Mapping
-from functools import cache
+from decimal import Decimal
+from functools import cache, partial
 from typing import Any
 
+import strawberry
 from graphql import (
     GraphQLError,
     GraphQLInputObjectType,
@@ -16,15 +18,38 @@ from graphql import (
     GraphQLNonNull,
     GraphQLSchema,
     OperationDefinitionNode,
-    Undefined,
     get_variable_values,
     type_from_ast,
 )
+from strawberry.types.base import StrawberryObjectDefinition
 
-from market.api.scalars import decimal_values
+from market.api.scalars import SCALARS, decimal_values
 
 Coerce = Callable[[Any], Any]
 MAX_ERRORS = 20
+
+
+def build_inputs_while_coercing(schema: strawberry.Schema) -> None:
+    """Strawberry would walk each coerced input once more, looking up every field's name and type.
+
+    So graphql-core makes the instances, and Strawberry is told to pass them on like scalars.
+    """
+    converter = schema.schema_converter
+    for known in converter.type_map.values():
+        kind, definition = known.implementation, known.definition
+        if isinstance(kind, GraphQLInputObjectType) and isinstance(
+            definition, StrawberryObjectDefinition
+        ):
+            for field in definition.fields:
+                kind.fields[
+                    schema.config.name_converter.from_field(field)
+                ].out_name = field.python_name
+            kind.out_type = partial(_instance, definition.origin)  # type: ignore[method-assign]
+            converter.scalar_registry[definition.origin] = SCALARS[Decimal]  # type: ignore[index]
+
+
+def _instance(cls: type, values: dict[str, Any]) -> Any:
+    return cls(**values)
 
 
 def coerced(
@@ -45,20 +70,14 @@ def coerced(
 
 
 def _coercer(kind: Any) -> Coerce:
-    required = isinstance(kind, GraphQLNonNull)
-    coerce = _of_values(kind.of_type if required else kind)
-
-    def or_null(value: Any) -> Any:
-        if value is not None:
-            return coerce(value)
-        if required:
-            raise ValueError
-        return None
-
-    return or_null
+    if isinstance(kind, GraphQLNonNull):
+        return _of_values(kind.of_type)
+    coerce = _of_values(kind)
+    return lambda value: None if value is None else coerce(value)
 
 
 def _of_values(kind: Any) -> Coerce:
+    """Each of these refuses a null."""
     if isinstance(kind, GraphQLList):
         if str(kind.of_type) == "Decimal!":
             return lambda values: decimal_values(_checked(values, list))
@@ -73,16 +92,15 @@ def _of_values(kind: Any) -> Coerce:
 @cache
 def _of_objects(kind: GraphQLInputObjectType) -> Coerce:
     fields: Mapping[str, Any] = kind.fields
-    coercers = {name: _coercer(field.type) for name, field in fields.items()}
-    defaults = {n: f.default_value for n, f in fields.items() if f.default_value is not Undefined}
-    required = {
-        n for n, f in fields.items() if isinstance(f.type, GraphQLNonNull)
-    } - defaults.keys()
+    coercers = {name: (field.out_name, _coercer(field.type)) for name, field in fields.items()}
 
-    def coerce(given: Any) -> dict[str, Any]:
-        if not required <= _checked(given, dict).keys():
-            raise ValueError
-        return defaults | {name: coercers[name](value) for name, value in given.items()}
+    def coerce(given: Any) -> Any:
+        """The class itself refuses a missing field, and supplies the defaults."""
+        values = {}
+        for name, value in _checked(given, dict).items():
+            attribute, coerce_field = coercers[name]
+            values[attribute] = coerce_field(value)
+        return kind.out_type(values)
 
     return coerce
 

@@ -1487,6 +1487,7 @@ class Migration(migrations.Migration):
                 ),
                 ("idempotency_digest", models.CharField(max_length=64, null=True, unique=True)),
                 ("digest", models.CharField(max_length=64)),
+                ("coverage_json", models.TextField(default="[]")),
                 ("receipt_json", models.TextField()),
                 ("warnings_json", models.TextField(default="[]")),
                 ("grounds_json", models.TextField(default="[]")),

@@ -19,6 +19,7 @@ from market.models.base import (
     one_of,
     unique,
 )
+from market.models.prepared import prepared
 
 
 class Role(StrEnum):
@@ -95,6 +96,9 @@ class Token(Published):
         return self.name
 
 
+_memberships = prepared(lambda user: Membership.objects.filter(user=user))
+
+
 @dataclass(frozen=True, kw_only=True)
 class Actor:
     """Who is asking, read afresh for each request. With no user, it is the command line."""
@@ -106,7 +110,9 @@ class Actor:
 
     @classmethod
     def of(cls, user: User, token: Token | None = None) -> "Actor":
-        memberships = {row.participant_id: row for row in user.memberships.all()}
+        memberships = {row.participant_id: row for row in _memberships(user.pk)}
+        for membership in memberships.values():
+            membership.user = user
         return cls(user=user, is_operator=user.is_operator, memberships=memberships, token=token)
 
     @classmethod

@@ -1,6 +1,5 @@
 """Every attempt to submit, one row each. The database refuses to change or delete them."""
 
-from datetime import datetime
 from enum import StrEnum
 from typing import Self
 
@@ -12,7 +11,7 @@ from market.models.base import Published, PublishedQuerySet, check, choices, one
 from market.models.documents import Document
 from market.models.packed import Unpacked
 from market.rulebooks.codes import MAX_CODE_LENGTH
-from market.rulebooks.greece.curves import Product
+from market.rulebooks.greece.curves import Covered, Product
 from market.rulebooks.grounds import Ground, Status
 from market.rulebooks.ireland.offer_data import Source
 from market.rulebooks.proposals import Proposal
@@ -53,14 +52,8 @@ class SubmissionQuerySet(PublishedQuerySet):
         """With the sender, and without what was sent, which is most of a row."""
         return self.select_related("user").defer("proposal_json")
 
-    def validated(self, by: datetime | None = None) -> Self:
-        rows = self.filter(status=Status.VALIDATED)
-        return rows.filter(received_at__lte=by) if by else rows
-
-    def latest_of_each(self) -> dict[tuple[str | None, str, str, str], int]:
-        """For each participant, entity, mode and kind, the key of its last day's last row."""
-        rows = self.values_list("day", "received_at", "pk", "participant", "entity", "mode", "kind")
-        return {row[3:]: row[2] for row in sorted(rows)}
+    def validated(self) -> Self:
+        return self.filter(status=Status.VALIDATED)
 
 
 class Submission(Published):
@@ -80,11 +73,14 @@ class Submission(Published):
     idempotency_digest = models.CharField(max_length=64, null=True, unique=True)
     digest = models.CharField(max_length=64)
     # The long columns come last, so that SQLite reads the short ones without passing them.
+    coverage_json = models.TextField(default="[]")
     receipt_json = models.TextField()
     warnings_json = models.TextField(default="[]")
     grounds_json = models.TextField(default="[]")
     proposal_json = models.TextField()
 
+    # Which periods a validated Greek offer has curves for, which is all that a day board needs.
+    coverage = Unpacked[list[Covered]]("coverage_json", list[Covered])
     warnings = Unpacked[list[Ground]]("warnings_json", list[Ground])
     grounds = Unpacked[list[Ground]]("grounds_json", list[Ground])
     proposal = Unpacked[Proposal]("proposal_json", Proposal)

@@ -8,11 +8,14 @@ from django.db import connection
 
 from market.errors import Conflict, Forbidden
 from market.models import Installation, Submission
+from market.models.prepared import prepared
 from market.rulebooks.greece.calendar import athens_time
 from market.services.locks import market_alone
 
 REMEASURE_SECONDS = 10
 SAMPLES = 5
+
+_offsets = prepared(lambda: Installation.objects.values_list("clock_offset", flat=True))
 
 
 @dataclass(frozen=True)
@@ -58,7 +61,7 @@ def real_time(local: float | None = None) -> datetime:
 
 def read(local: float | None = None) -> Moment:
     real = real_time(local)
-    return Moment(real, real + Installation.objects.get().clock_offset)
+    return Moment(real, real + _offsets()[0])
 
 
 def set_clock(to: datetime) -> Moment:

@@ -11,6 +11,7 @@ from market.formats.files import File
 from market.formats.receipts import sha256
 from market.models import Actor, Channel, Notification, Submission, Topic
 from market.models.packed import pack
+from market.models.prepared import prepared
 from market.rulebooks.codes import MAX_CODE_LENGTH
 from market.rulebooks.greece.curves import Offer
 from market.rulebooks.grounds import Ground, Status
@@ -26,6 +27,11 @@ Locate = Callable[[Ground], str | None]
 
 MAX_KEY_LENGTH = 200
 KEY_REUSED = "This idempotency key was already used for other input. Use a new key for a new offer."
+
+
+_sent_under = prepared(
+    lambda keys: Submission.objects.filter(idempotency_digest__in=keys).order_by("pk")
+)
 
 
 def check(
@@ -107,9 +113,7 @@ def _idempotency_digests(key: str | None, owner: str, count: int) -> list[str]:
 
 
 def _replayed(keys: list[str], proposals: Sequence[Proposal], actor: Actor) -> list[Submission]:
-    if not keys:
-        return []
-    earlier = sorted(Submission.objects.filter(idempotency_digest__in=keys), key=lambda r: r.pk)
+    earlier = _sent_under(keys)
     if not all(row.participant_id is None or actor.sees(row.participant_id) for row in earlier):
         raise Conflict(KEY_REUSED)
     if earlier and [row.proposal for row in earlier] != list(proposals):
@@ -135,6 +139,7 @@ def _row(verdict: Verdict, actor: Actor, channel: Channel, received_at: datetime
         day=verdict.day,
         status=verdict.status,
         digest=sha256(sent),
+        coverage_json=pack(verdict.coverage),
         warnings_json=pack(verdict.warnings),
         grounds_json=pack(verdict.grounds),
         proposal_json=sent,

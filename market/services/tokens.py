@@ -8,11 +8,14 @@ from django.db import transaction
 from market.errors import BadInput, NotFound, Unauthenticated
 from market.formats.receipts import sha256
 from market.models import Actor, Membership, Participant, Role, Token, User
+from market.models.prepared import prepared
 from market.rulebooks.codes import code_key
 from market.services.clock import real_time
 
 DEFAULT_DAYS = 90
 MAX_DAYS = 366
+
+_with_digest = prepared(lambda digest: Token.objects.select_related("user").filter(digest=digest))
 
 
 def issue(
@@ -37,10 +40,9 @@ def issue(
 
 
 def authenticate(secret: str) -> Actor:
-    try:
-        token = Token.objects.select_related("user").get(digest=sha256(secret))
-    except Token.DoesNotExist:
-        raise Unauthenticated("The token is not known.") from None
+    token = next(iter(_with_digest(sha256(secret))), None)
+    if token is None:
+        raise Unauthenticated("The token is not known.")
     if token.revoked_at or not token.user.is_active:
         raise Unauthenticated("The token has been revoked.")
     if token.expires_at <= real_time():

@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 
 from market.models import Kind, Notification
-from market.rulebooks.greece.curves import Offer
+from market.rulebooks.greece.curves import Covered, Offer, coverage
 from market.rulebooks.greece.repair import Repair, suggest
 from market.rulebooks.greece.terms import Terms
 from market.rulebooks.grounds import Ground, Status
@@ -28,6 +29,11 @@ class Verdict:
 
     # What a Greek offer was judged against, if it came in time and for a registered mode.
     terms: Terms | None = None
+
+    @cached_property
+    def coverage(self) -> list[Covered]:
+        is_valid_offer = isinstance(self.proposal, Offer) and not self.grounds
+        return coverage(self.proposal.curves) if is_valid_offer else []  # type: ignore[union-attr]
 
     def repair(self) -> Repair | None:
         if self.grounds and self.terms and isinstance(self.proposal, Offer):

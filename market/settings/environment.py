@@ -37,6 +37,8 @@ def database(home: Path) -> dict[str, Any]:
     if config["ENGINE"] != "django.db.backends.postgresql":
         raise BadInput(advice)
     options = config.setdefault("OPTIONS", {})
+    # So that PostgreSQL plans each of a submission's queries once, and not each time.
+    options |= {"server_side_binding": True, "prepare_threshold": 3}
     options["pool"] = {
         "min_size": 1,
         "max_size": REQUEST_THREADS + BACKGROUND_THREADS,

@@ -5,13 +5,16 @@ the queue is, and a slow sender ties up no thread.
 """
 
 import asyncio
+import io
 import json
 import threading
 import time
 from collections.abc import Awaitable, Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from typing import Any
 
-from a2wsgi import WSGIMiddleware
+from a2wsgi.wsgi import build_environ
 from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
@@ -27,7 +30,8 @@ Send = Callable[[Message], Awaitable[None]]
 
 class FrontDoor:
     def __init__(self) -> None:
-        self._django: Any = WSGIMiddleware(get_wsgi_application(), REQUEST_THREADS)  # type: ignore[arg-type]
+        self._django: Any = get_wsgi_application()
+        self._threads = ThreadPoolExecutor(REQUEST_THREADS)
         # Import every view now, so that the first trader does not wait for it.
         get_resolver().reverse("graphql")
         self._lock = threading.Lock()
@@ -45,32 +49,33 @@ class FrontDoor:
             return min(self._unanswered, default=time.time())
 
     async def _queue(self, scope: Message, body: bytes, send: Send) -> None:
-        async def replay() -> Message:
-            return {"type": "http.request", "body": body}
-
-        waiting = True
-
-        def answered() -> None:
-            nonlocal waiting
-            if waiting:
-                waiting = False
-                with self._lock:
-                    self._unanswered.remove(arrived)
-
-        async def respond(message: Message) -> None:
-            # The work is done before the first byte; a slow reader must not hold up the seal.
-            answered()
-            await send(message)
-
         with self._lock:
             arrived = time.time()
             self._unanswered.append(arrived)
-        headers = [pair for pair in scope["headers"] if pair[0] != b"content-length"]
-        headers.append((b"content-length", str(len(body)).encode()))
-        try:
-            await self._django(scope | {ARRIVED_AT: arrived, "headers": headers}, replay, respond)
-        finally:
-            answered()
+        work = self._threads.submit(self._answer, scope, body, arrived)
+        work.add_done_callback(lambda _: self._answered(arrived))
+        start, content = await asyncio.wrap_future(work)
+        await send(start)
+        await send({"type": "http.response.body", "body": content})
+
+    def _answer(self, scope: Any, body: bytes, arrived: float) -> tuple[Message, bytes]:
+        """All of the response at once, so that a slow reader holds up no thread and no seal."""
+        start: Message = {"type": "http.response.start"}
+
+        def start_response(status: str, headers: list[tuple[str, str]]) -> None:
+            start["status"] = int(status[:3])
+            start["headers"] = [
+                (n.lower().encode(), v.strip().encode("latin-1")) for n, v in headers
+            ]
+
+        environ: Any = build_environ(scope, io.BytesIO(body))  # type: ignore[arg-type]
+        environ |= {"CONTENT_LENGTH": str(len(body)), ARRIVED_AT: arrived}
+        with closing(self._django(environ, start_response)) as response:
+            return start, b"".join(response)
+
+    def _answered(self, arrived: float) -> None:
+        with self._lock:
+            self._unanswered.remove(arrived)
 
     async def _live(self, receive: Receive, send: Send) -> None:
         duties = Duties(self.drained_until)

@@ -19,8 +19,7 @@ View = Callable[[HttpRequest], HttpResponse]
 
 def arrival(get_response: View) -> View:
     def respond(request: HttpRequest) -> HttpResponse:
-        arrived = request.META.get("asgi.scope", {}).get(ARRIVED_AT) or time.time()
-        request.META[ARRIVED_AT] = arrived
+        arrived = request.META.setdefault(ARRIVED_AT, time.time())
         request_id.set(identity := uuid4().hex)
         if "\0" in request.path or "%00" in request.META.get("QUERY_STRING", ""):
             return HttpResponseBadRequest("The address holds a NUL.", content_type="text/plain")

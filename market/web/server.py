@@ -1,5 +1,6 @@
 """Run granian, with one FrontDoor in each worker process."""
 
+import gc
 import logging
 import os
 import signal
@@ -62,7 +63,11 @@ def _load(log_level: int) -> Any:
 
     logging.getLogger("market").setLevel(log_level)
     threading.Thread(target=_stop_with_parent, args=[os.getppid()], daemon=True).start()
-    return FrontDoor()
+    application = FrontDoor()
+    # An offer is thousands of small objects with no cycles; looking for some is wasted time.
+    gc.freeze()
+    gc.set_threshold(50_000)
+    return application
 
 
 def _stop_with_parent(parent: int) -> None:

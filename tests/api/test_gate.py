@@ -202,3 +202,13 @@ def test_a_sealed_day_stays_closed_if_a_sandboxs_clock_goes_back(trader, operato
     assert operator.error(move, to="2026-06-01T00:00Z")[0] == "CONFLICT"
     operator.ask(move, to="2026-06-09T00:00Z")
     assert codes(trader.submit(offer())) == ["GATE_CLOSED"]
+
+
+def test_a_positions_curves_are_those_of_its_effective_offer(trader):
+    trader.submit(offer(day=DAY_BEFORE))
+    kit.load({"entities": [kit.entity("GAS", "GENERATING_UNIT", kit.held("300", valid_from=DAY))]})
+    fields = "ranges { quantities prices } adjustments { code }"
+    query = f'{{ positions(day: "{DAY}", filter: {{entity: "GAS"}}) {{ edges {{ node {{ effectiveOffer {{ {fields} }} }} }} }} }}'
+    [position] = nodes(trader.ask(query))
+    assert position["effectiveOffer"] == trader.effective(fields=fields)
+    assert position["effectiveOffer"]["ranges"][0]["quantities"] == ["200", "300"]

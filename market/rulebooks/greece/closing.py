@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from market.rulebooks.greece.calendar import DispatchDay, corresponding_periods
 from market.rulebooks.greece.curves import Curve, Origin, Product, Slot, by_slot, in_ranges
 from market.rulebooks.greece.entities import Duty
-from market.rulebooks.greece.fitting import fitted
+from market.rulebooks.greece.fitting import fitted, still_fits
 from market.rulebooks.greece.terms import Terms
 from market.rulebooks.greece.validation import over_slots
 from market.rulebooks.grounds import Direction, Ground, Rules, merged
@@ -41,7 +41,10 @@ def copies_day_before(terms: Terms) -> bool:
 
 
 def close(terms: Terms, submitted: Sequence[Curve], day_before: DayBefore | None) -> Outcome:
-    """`submitted` is the last validated offer, in levels; it is empty if there is none."""
+    """`submitted` is the last validated offer, in levels; it is empty if there is none.
+
+    Curves with no steps are placed like any others, which gives an outline of the outcome.
+    """
     slots = by_slot(submitted)
     gaps = terms.owed - slots.keys()
     if not gaps:
@@ -96,9 +99,12 @@ def _copied(
         source, limits = sources.get((direction, corresponding[period])), terms.limits[period]
         if source is None or limits is None:
             continue
-        if last_fitted != (source, limits):
-            last_fitted = source, limits
-            curve, changes = fitted(replace(source, origin=Origin.PREVIOUS_DAY), terms, limits)
+        if last_fitted != (id(source), id(limits)):
+            last_fitted = id(source), id(limits)
+            curve, changes = replace(source, origin=Origin.PREVIOUS_DAY), list[Ground]()
+            if curve.prices and not still_fits(curve, terms, limits):
+                curve, changes = fitted(curve, terms, limits)
         curves[direction, period] = curve
-        adjustments += (change.at(direction, period, period) for change in changes)
+        for change in changes:
+            adjustments.append(change.at(direction, period, period))
     return curves, adjustments

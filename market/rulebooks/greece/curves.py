@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from datetime import date
 from enum import StrEnum
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -124,32 +124,32 @@ def by_slot(curves: Iterable[Curve]) -> dict[Slot, Curve]:
 
 def in_ranges(slots: Mapping[Slot, Curve]) -> list[Curve]:
     """The reverse of `by_slot`: neighbouring periods with equal steps become one curve."""
-    curves: list[Curve] = []
+    curves = []
     for direction in Direction:
-        last = None
-        for period in sorted(period for side, period in slots if side is direction):
-            curve = slots[direction, period]
-            if last and last.to_period == period - 1 and _same_steps(last, curve):
-                last = curves[-1] = replace(last, to_period=period)
-            else:
-                last = replace(curve, direction=direction, from_period=period, to_period=period)
-                curves.append(last)
+        periods = sorted(period for side, period in slots if side is direction)
+        start = 0
+        for index, period in enumerate(periods):
+            curve, following = slots[direction, period], slots.get((direction, period + 1))
+            if following is not curve and not (following and _same_steps(curve, following)):
+                curves.append(
+                    replace(
+                        curve, direction=direction, from_period=periods[start], to_period=period
+                    )
+                )
+                start = index + 1
     return curves
 
 
 def coverage(curves: Iterable[Curve]) -> list[Covered]:
-    runs: list[Covered] = []
-    for run in sorted(Covered(c.direction, c.from_period, c.to_period, c.origin) for c in curves):
-        last = runs[-1] if runs else None
-        if last and (last.direction, last.to_period + 1, last.origin) == (
-            run.direction,
-            run.from_period,
-            run.origin,
-        ):
-            runs[-1] = last._replace(to_period=run.to_period)
+    joined: list[list[Any]] = []
+    for direction, first, last, origin in sorted(
+        (c.direction, c.from_period, c.to_period, c.origin) for c in curves
+    ):
+        if joined and joined[-1][2] + 1 == first and joined[-1][::3] == [direction, origin]:
+            joined[-1][2] = last
         else:
-            runs.append(run)
-    return runs
+            joined.append([direction, first, last, origin])
+    return [Covered(*run) for run in joined]
 
 
 def in_day_order(curves: Iterable[Curve]) -> list[tuple[int, Curve]]:

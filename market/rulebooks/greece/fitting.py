@@ -24,12 +24,23 @@ class Change(Rules):
     GAP_FILLED = "12", "A period with no curve took that of its nearest neighbour."
 
 
+def still_fits(curve: Curve, terms: Terms, limits: Limits) -> bool:
+    """A curve that was valid is in order, so its two ends tell whether it needs any change."""
+    levels, prices = curve.quantities, curve.prices
+    bottom, top = (-1, 0) if terms.product.descends(curve.direction) else (0, -1)
+    return (
+        levels[top] == terms.capacities[curve.direction]
+        and levels[bottom] >= terms.lowest_level
+        and limits.minimum <= prices[bottom]
+        and prices[top] <= limits.maximum
+    )
+
+
 def fitted(curve: Curve, terms: Terms, limits: Limits) -> tuple[Curve, list[Ground]]:
     """The curve, in levels, within the capacity, the minimum and the limits; and what changed."""
     descending = terms.product.descends(curve.direction)
     levels, changes = _fitted_levels(curve, terms, descending)
-    if not changes and limits.minimum <= min(curve.prices) and max(curve.prices) <= limits.maximum:
-        return curve, changes
+
     kept = sorted(levels)
     for index in kept:
         price = curve.prices[index]

@@ -17,6 +17,7 @@ from market.services.greece.standing import (
     capacity_offered,
     level_curves,
     offer_key,
+    outlines,
     standing_offers,
 )
 
@@ -29,9 +30,15 @@ def first_trading_day() -> date | None:
 
 
 class Drafter:
-    """With `as_of`, it knows only the submissions and books that existed at that instant."""
+    """With `as_of`, it knows only the submissions and books that existed at that instant.
 
-    def __init__(self, parameters: Parameters, as_of: datetime | None = None) -> None:
+    An `outline` says which periods get a curve and from where, and reads no price to say it.
+    """
+
+    def __init__(
+        self, parameters: Parameters, as_of: datetime | None = None, *, outline: bool = False
+    ) -> None:
+        self.outline = outline
         self.parameters = parameters
         self.as_of = as_of
 
@@ -50,7 +57,9 @@ class Drafter:
         return list(rows.brief())
 
     def draft(self, entities: Sequence[Entity], day: date) -> list[BookEntry]:
-        standing = standing_offers((entity.code for entity in entities), day, self.as_of)
+        standing = standing_offers([entity.code for entity in entities], day, self.as_of)
+        if not self.outline:
+            load_deferred(list(standing.values()), "proposal_json")
         offers: list[tuple[Terms, Submission | None]] = []
         for entity in entities:
             for registration in entity.registrations(day):
@@ -67,13 +76,17 @@ class Drafter:
         for terms, submission in offers:
             key = terms.registration.entity, terms.registration.mode, terms.product
             source = before.get(key) if copies_day_before(terms) and not submission else None
-            day_before = (
-                DayBefore(self.parameters.day(day - ONE_DAY), source.curves) if source else None
-            )
-            outcome = close(terms, level_curves(submission), day_before)
+            day_before = self._copyable(source) if source else None
+            submitted = outlines(submission) if self.outline else level_curves(submission)
+            outcome = close(terms, submitted, day_before)
             if outcome.curves or outcome.breaches:
                 entries.append(_entry(terms, outcome, submission, source))
         return entries
+
+    def _copyable(self, entry: BookEntry) -> DayBefore:
+        return DayBefore(
+            self.parameters.day(entry.book_id), outlines(entry) if self.outline else entry.curves
+        )
 
     def _day_before(
         self, entities: Sequence[Entity], day: date
@@ -81,7 +94,8 @@ class Drafter:
         if not entities or not self.trades_on(day - ONE_DAY):
             return {}
         entries = [entry for entry in self.entries(entities, day - ONE_DAY) if entry.coverage]
-        load_deferred(entries, "curves_json")
+        if not self.outline:
+            load_deferred(entries, "curves_json")
         return {entry.key: entry for entry in entries}
 
     @cached_property

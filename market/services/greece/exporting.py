@@ -90,7 +90,7 @@ def exported(entries: "QuerySet[BookEntry] | list[BookEntry]") -> Iterator[Expor
 def _effective_offers(day: date, owned_on: date, actor: Actor, now: Moment) -> list[ExportedOffer]:
     codes = Entity.objects.visible_to(actor, owned_on).values_list("code", flat=True)
     entities = list(load_entities(codes).values())
-    entries = effective_entries(entities, day, actor=actor, now=now, as_of=None)
+    entries = effective_entries(entities, day, actor=actor, now=now)
     shown = [entry for entry in entries if entry.coverage and entry.shows_prices_to(actor)]
     load_deferred(shown, "curves_json")
     return list(exported(sorted(shown, key=lambda entry: entry.key)))

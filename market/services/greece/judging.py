@@ -5,6 +5,8 @@ from datetime import date, datetime
 
 from market.errors import BadInput
 from market.models import Actor, Book, Kind, Notification, Submission, Topic
+from market.models.packed import pack
+from market.models.prepared import prepared
 from market.rulebooks.codes import code_key, look_alikes
 from market.rulebooks.greece.closing import Breach, DayBefore
 from market.rulebooks.greece.curves import Offer, Product, by_slot
@@ -25,6 +27,7 @@ from market.services.greece.standing import (
     level_curves,
     offer_key,
     offers_before,
+    outlines,
     standing_offers,
 )
 from market.services.verdicts import Verdict
@@ -32,6 +35,11 @@ from market.services.verdicts import Verdict
 # Five times what the longest day can hold.
 MAX_CURVES = 1000
 PORTFOLIOS = (EntityKind.RES_PORTFOLIO, EntityKind.LOAD_PORTFOLIO)
+
+
+_sealed_among = prepared(
+    lambda days: Book.objects.filter(day__in=days).values_list("day", flat=True)
+)
 
 
 def judge_offers(offers: Sequence[Offer], *, actor: Actor, at: datetime | None) -> list[Verdict]:
@@ -56,7 +64,7 @@ class _Court:
         unknown = [code for code in codes if code_key(code) not in self.entities]
         self.entities |= load_entities(twin for code in unknown for twin in look_alikes(code))
         days = {offer.day for offer in offers}
-        self.sealed = set(Book.objects.filter(day__in=days).values_list("day", flat=True))
+        self.sealed = _sealed_among(days)
         self._standing: dict[date, dict[OfferKey, Submission]] = {}
         self._earlier: dict[date, dict[OfferKey, Submission]] = {}
 
@@ -87,7 +95,7 @@ class _Court:
         if terms.registration.duty is not Duty.PORTFOLIO:
             return
         standing = self._portfolios(verdict.day)
-        energy = level_curves(standing.get(offer_key(terms.registration, Product.ENERGY)))
+        energy = outlines(standing.get(offer_key(terms.registration, Product.ENERGY)))
         if owed := capacity_offered(terms.registration, standing) - by_slot(energy).keys():
             message = "You now owe an energy curve here. Without one, the gate records a breach."
             gaps = list(over_slots(Breach.ENERGY_OWED(message), owed))
@@ -110,8 +118,8 @@ class _Court:
         if verdict.grounds:
             return
         key = offer_key(registration, offer.product)
-        standing[key] = Submission()
-        standing[key].proposal = offer
+        if registration.duty is Duty.PORTFOLIO:
+            standing[key] = Submission(coverage_json=pack(verdict.coverage))
         if offer.day not in self._earlier:
             codes = [entity.code for entity in self.entities.values()]
             self._earlier[offer.day] = offers_before(codes, offer.day)

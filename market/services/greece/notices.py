@@ -6,6 +6,7 @@ from django.db.models import Model, Q
 
 from market import models
 from market.models import Book, Notification, Participant, Submission, Topic
+from market.models.packed import load_deferred
 from market.models.submissions import GREEK_KINDS
 from market.rulebooks.codes import code_key
 from market.rulebooks.greece.calendar import athens_time
@@ -28,6 +29,7 @@ Misfits = dict[Submission, list[Ground]]
 
 def misfits_of(submissions: list[Submission]) -> Misfits:
     """The grounds that validated offers would get under the registry as it is now."""
+    load_deferred(submissions, "proposal_json")
     parameters = Parameters()
     entities = load_entities(row.entity for row in submissions)
     found = {}
@@ -52,7 +54,7 @@ def open_misfits() -> Misfits:
     found: Misfits = {}
     for day in rows.values_list("day", flat=True).distinct():
         codes = rows.filter(day=day).values_list("entity", flat=True).distinct()
-        found |= misfits_of(list(standing_offers(codes, day).values()))
+        found |= misfits_of(list(standing_offers(list(codes), day).values()))
     return found
 
 

@@ -14,7 +14,7 @@ from market.services.clock import Moment
 from market.services.greece.drafting import Drafter
 from market.services.greece.registry import Parameters, load_entities
 from market.services.greece.sealing import close_gates
-from market.services.greece.standing import OfferKey, offer_key
+from market.services.greece.standing import OfferKey, last_attempts, offer_key
 
 
 class State(StrEnum):
@@ -34,6 +34,7 @@ class Position:
     product: Product
     day: date
     closed: bool
+    # Before the seal, only an outline.
     entry: BookEntry | None
     last_attempt: Submission | None
 
@@ -65,8 +66,7 @@ class Position:
             sentences.append(f"The {which}validated offer {'counts' if closed else 'will count'}.")
         be = "were" if closed else "will be"
         if Origin.PREVIOUS_DAY in entry.origins:
-            fitted = ", and fitted to this day's terms" if entry.adjustments else ""
-            sentences.append(f"The prices of the day before {be} copied{fitted}.")
+            sentences.append(f"The prices of the day before {be} copied, within this day's terms.")
         if Origin.PRICE_LIMIT in entry.origins:
             sentences.append(f"Periods with no curve {be} offered at the price limits.")
         if entry.is_breach:
@@ -76,7 +76,13 @@ class Position:
 
 
 def effective_entries(
-    entities: Sequence[Entity], day: date, *, actor: Actor, now: Moment, as_of: datetime | None
+    entities: Sequence[Entity],
+    day: date,
+    *,
+    actor: Actor,
+    now: Moment,
+    as_of: datetime | None = None,
+    outline: bool = False,
 ) -> list[BookEntry]:
     """What counts, or would if the gate closed at `as_of`; nothing before the gate opens.
 
@@ -85,7 +91,7 @@ def effective_entries(
     if as_of and as_of > now.market:
         raise BadInput("asOf: that instant is still to come.")
     close_gates(now)
-    drafter = Drafter(Parameters(), as_of)
+    drafter = Drafter(Parameters(), as_of, outline=outline)
     if not _has_entries(drafter, day, as_of or now.market):
         return []
     return [entry for entry in drafter.entries(entities, day) if actor.sees(entry.participant_id)]
@@ -100,14 +106,12 @@ def _has_entries(drafter: Drafter, day: date, at: datetime) -> bool:
 
 def positions(codes: Iterable[str], day: date, *, actor: Actor, now: Moment) -> list[Position]:
     entities = sorted(load_entities(codes).values(), key=lambda entity: entity.code)
-    entries = effective_entries(entities, day, actor=actor, now=now, as_of=None)
+    entries = effective_entries(entities, day, actor=actor, now=now, outline=True)
     by_key: dict[OfferKey, BookEntry] = {
         (entry.participant_id, *entry.key): entry for entry in entries
     }
     closed = Parameters().day(day).gate_closes_at <= now.market or any(e.is_sealed for e in entries)
-    attempts = Submission.objects.filter(day=day, entity__in=[entity.code for entity in entities])
-    latest = attempts.latest_of_each()
-    rows = Submission.objects.brief().in_bulk(latest.values())
+    attempts = last_attempts([entity.code for entity in entities], day)
 
     def of(registration: Registration) -> Iterator[Position]:
         for product in Product:
@@ -119,7 +123,7 @@ def positions(codes: Iterable[str], day: date, *, actor: Actor, now: Moment) -> 
                     day=day,
                     closed=closed,
                     entry=by_key.get(key),
-                    last_attempt=rows[latest[key]] if key in latest else None,
+                    last_attempt=attempts.get(key),
                 )
 
     return [

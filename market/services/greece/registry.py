@@ -6,6 +6,7 @@ from datetime import date
 from functools import cached_property
 
 from market import models
+from market.models.prepared import prepared
 from market.rulebooks.codes import code_key
 from market.rulebooks.greece.calendar import Calendar, DispatchDay
 from market.rulebooks.greece.curves import Product, Slot
@@ -20,6 +21,32 @@ from market.rulebooks.greece.entities import (
 from market.rulebooks.greece.limits import LimitSchedule
 from market.rulebooks.greece.terms import Terms
 
+_calendars = prepared(models.CalendarParameters.objects.all)
+_extensions = prepared(
+    lambda: models.DeadlineExtension.objects.order_by("closes_at").values_list("day", "closes_at")
+)
+_decisions = prepared(models.PriceLimit.objects.all)
+_restrictions = prepared(models.PriceRestriction.objects.all)
+_owners = prepared(
+    lambda keys: (
+        models.Entity.objects.filter(key__in=keys)
+        .order_by()
+        .values_list("code", "kind", "ownerships__valid_from", "ownerships__participant")
+    )
+)
+_approvals = prepared(
+    lambda codes: models.Approval.objects.filter(
+        entity__code__in=codes, valid_from__isnull=False
+    ).values_list("entity", "valid_from", "revoked_from")
+)
+_characteristics = prepared(
+    lambda codes: (
+        models.Characteristics.objects.filter(mode__entity__code__in=codes)
+        .order_by()
+        .select_related("mode")
+    )
+)
+
 
 class Parameters:
     """The calendar and the limits, each read once. One lives for one request, never longer."""
@@ -29,11 +56,7 @@ class Parameters:
 
     @cached_property
     def calendar(self) -> Calendar:
-        extensions = models.DeadlineExtension.objects.order_by("closes_at")
-        return Calendar(
-            [row.as_rule() for row in models.CalendarParameters.objects.all()],
-            dict(extensions.values_list("day", "closes_at")),
-        )
+        return Calendar([row.as_rule() for row in _calendars()], dict(_extensions()))
 
     def day(self, day: date) -> DispatchDay:
         if day not in self._days:
@@ -42,8 +65,8 @@ class Parameters:
 
     @cached_property
     def _schedules(self) -> tuple[LimitSchedule, LimitSchedule]:
-        decisions = list(models.PriceLimit.objects.all())
-        restrictions = [row.as_rule() for row in models.PriceRestriction.objects.all()]
+        decisions = _decisions()
+        restrictions = [row.as_rule() for row in _restrictions()]
         energy, capacity = (
             [row.as_rule() for row in decisions if row.scope == scope]
             for scope in models.PriceLimit.Scope
@@ -73,29 +96,21 @@ class Parameters:
 def load_entities(codes: Iterable[str]) -> dict[str, Entity]:
     """Those of the entities that exist, by `code_key`."""
     keys = {code_key(code) for code in codes}
-    if not keys:
-        return {}
+
     kinds = {}
     owners = defaultdict(list)
-    for code, kind, valid_from, participant in (
-        models.Entity.objects.filter(key__in=keys)
-        .order_by()
-        .values_list("code", "kind", "ownerships__valid_from", "ownerships__participant")
-    ):
+    for code, kind, valid_from, participant in _owners(keys):
         kinds[code] = EntityKind(kind)
         if participant:
             owners[code].append(Ownership(valid_from, participant))
 
     modes: dict[str, dict[str, list[Characteristics]]] = defaultdict(lambda: defaultdict(list))
-    rows = models.Characteristics.objects.filter(mode__entity__in=list(kinds)).order_by()
-    for row in rows.select_related("mode"):
+    for row in _characteristics(kinds):
         modes[row.mode.entity_id][row.mode.name].append(row.as_rule())
 
     approvals = defaultdict(list)
     eligible = [code for code, kind in kinds.items() if kind.may_be_indivisible]
-    for code, valid_from, revoked_from in models.Approval.objects.filter(
-        entity__in=eligible, valid_from__isnull=False
-    ).values_list("entity", "valid_from", "revoked_from"):
+    for code, valid_from, revoked_from in _approvals(eligible):
         approvals[code].append(Approval(valid_from, revoked_from))
 
     return {

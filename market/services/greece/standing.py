@@ -1,15 +1,43 @@
 """The offers that stand: for each mode and product, the last validated submission."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from datetime import date, datetime
+from typing import Any, NamedTuple
 
-from market.models import Submission
+from market.models import BookEntry, Submission
+from market.models.prepared import prepared
 from market.rulebooks.greece.curves import CAPACITY_PRODUCTS, Curve, Offer, Product, Slot
 from market.rulebooks.greece.entities import Duty, Registration
+from market.rulebooks.grounds import Status
 from market.rulebooks.periods import ONE_DAY
 
 OfferKey = tuple[str | None, str, str, str]
 Standing = Mapping[OfferKey, Submission]
+
+
+class _Attempt(NamedTuple):
+    """Its fields are in the order that makes the one that counts the greatest."""
+
+    day: date
+    received_at: datetime
+    pk: int
+    status: str
+    participant: str | None
+    entity: str
+    mode: str
+    kind: str
+
+    def counts(self, as_of: datetime | None = None) -> bool:
+        return self.status == Status.VALIDATED and (as_of is None or self.received_at <= as_of)
+
+
+_attempts = prepared(
+    lambda entities, days: Submission.objects.filter(entity__in=entities, day__in=days).values_list(
+        *_Attempt._fields
+    )
+)
+_brief = prepared(lambda keys: Submission.objects.brief().filter(pk__in=keys))
+_sent = prepared(lambda keys: Submission.objects.filter(pk__in=keys).only("day", "proposal_json"))
 
 
 def offer_key(registration: Registration, product: Product) -> OfferKey:
@@ -17,30 +45,36 @@ def offer_key(registration: Registration, product: Product) -> OfferKey:
     return registration.participant, registration.entity, registration.mode, product
 
 
+def last_attempts(entities: Collection[str], day: date) -> dict[OfferKey, Submission]:
+    """Whatever their verdicts."""
+    keys = _latest(_attempts(entities, [day]), lambda attempt: True)
+    return {keys[row.pk]: row for row in _brief(keys)}
+
+
 def standing_offers(
-    entities: Iterable[str], day: date, as_of: datetime | None = None
+    entities: Collection[str], day: date, as_of: datetime | None = None
 ) -> dict[OfferKey, Submission]:
-    rows = Submission.objects.filter(day=day, entity__in=list(entities)).validated(as_of)
-    return _fetched(rows.latest_of_each())
+    """Without their curves, which `load_deferred` fetches."""
+    keys = _latest(_attempts(entities, [day]), lambda attempt: attempt.counts(as_of))
+    return {keys[row.pk]: row for row in _brief(keys)}
 
 
-def offers_before(entities: Iterable[str], day: date) -> dict[OfferKey, Submission]:
+def offers_before(entities: Collection[str], day: date) -> dict[OfferKey, Submission]:
     """The last offer of the week before, whose prices the gate has been carrying forward."""
-    week = day - 7 * ONE_DAY, day - ONE_DAY
-    rows = Submission.objects.filter(day__range=week, entity__in=list(entities)).validated()
-    return _fetched(rows.latest_of_each())
-
-
-def _fetched(keys: Mapping[OfferKey, int]) -> dict[OfferKey, Submission]:
-    if not keys:
-        return {}
-    rows = Submission.objects.select_related("user").in_bulk(keys.values())
-    return {key: rows[pk] for key, pk in keys.items()}
+    keys = _latest(
+        _attempts(entities, [day - ago * ONE_DAY for ago in range(1, 8)]), _Attempt.counts
+    )
+    return {keys[row.pk]: row for row in _sent(keys)}
 
 
 def level_curves(submission: Submission | None) -> list[Curve]:
     offer = submission.proposal if submission else None
     return offer.level_curves() if isinstance(offer, Offer) else []
+
+
+def outlines(row: Submission | BookEntry | None) -> list[Curve]:
+    """Its curves with no steps, for when only their periods matter."""
+    return [Curve(**run._asdict(), quantities=(), prices=()) for run in row.coverage] if row else []
 
 
 def capacity_offered(registration: Registration, standing: Standing) -> set[Slot]:
@@ -50,6 +84,12 @@ def capacity_offered(registration: Registration, standing: Standing) -> set[Slot
     return {
         (curve.direction, period)
         for product in CAPACITY_PRODUCTS
-        for curve in level_curves(standing.get(offer_key(registration, product)))
+        for curve in outlines(standing.get(offer_key(registration, product)))
         for period in curve.periods
     }
+
+
+def _latest(rows: Iterable[Any], wanted: Callable[[_Attempt], bool]) -> dict[int, OfferKey]:
+    attempts = filter(wanted, sorted(map(_Attempt._make, rows)))
+    latest = {(a.participant, a.entity, a.mode, a.kind): a.pk for a in attempts}
+    return {pk: key for key, pk in latest.items()}

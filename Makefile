@@ -1,0 +1,40 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: install demo test lint schema bench drill screenshots
+
+install: .venv/installed
+
+.venv/installed: pyproject.toml constraints.txt
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[dev]'
+	touch $@
+
+demo: install
+	$(BIN)/offerbook demo $(ARGS)
+
+test: install
+	$(BIN)/pytest --quiet --numprocesses 2 --dist loadfile $(ARGS)
+
+frontend/node_modules: frontend/package.json
+	cd frontend && npm install --no-audit --no-fund
+	touch $@
+
+lint: install frontend/node_modules
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	cd frontend && npm run lint
+
+schema: install
+	$(BIN)/offerbook print_schema > market/api/schema.graphql
+
+bench: install
+	$(BIN)/python -m benchmarks $(ARGS)
+
+drill: install
+	$(BIN)/python -m benchmarks.drill $(ARGS)
+
+screenshots: install
+	$(BIN)/python -m benchmarks.screenshots

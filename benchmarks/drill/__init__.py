@@ -1,0 +1,1 @@
+"""The fault drill: break a market under load, and compare what was said with what is stored."""

@@ -1,0 +1,408 @@
+"""The portal and the admin in Chromium, on the demo. The tests run in order: the gate closes last."""
+
+import json
+import re
+from datetime import date, timedelta
+from urllib.parse import quote
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.browser import log_in
+from benchmarks.drill.audit import rows
+from benchmarks.site import Site
+from market.demo import PASSWORD
+
+HOSTILE = "<img src=x onerror=alert(1)>"
+expect.set_options(timeout=20_000)
+
+
+@pytest.fixture(scope="module")
+def demo(browser, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("demo")
+    with Site(folder / "home").serve(command="demo") as server:
+        server.market = Site(folder / "home" / f"demo-{server.port}")
+        [(last,)] = rows(server.market, "SELECT MAX(day) FROM market_book")
+        server.day = date.fromisoformat(last) + timedelta(days=1)
+        held = [{"valid_from": "2020-01-01", "capacity_mw": "50"}]
+        hostile = {
+            "code": HOSTILE,
+            "name": HOSTILE,
+            "participant": "AEGEAN",
+            "kind": "GENERATING_UNIT",
+            "characteristics": held,
+        }
+        (folder / "hostile.json").write_text(json.dumps({"entities": [hostile]}))
+        server.market.run("load_market", folder / "hostile.json")
+        yield server
+
+
+@pytest.fixture
+def visit(browser, demo):
+    """Any error in the console, and any alert, fails the test."""
+    pages, errors = [], []
+
+    def logged_in(name, path=None, **options):
+        page = browser.new_page(base_url=demo.url, **options)
+        page.on("console", lambda message: message.type == "error" and errors.append(message.text))
+        page.on("pageerror", lambda error: errors.append(str(error)))
+        page.on("dialog", lambda dialog: (errors.append(dialog.message), dialog.dismiss()))
+        page.errors = errors
+        pages.append(page)
+        log_in(page, demo.url, name, PASSWORD)
+        if path:
+            page.goto(path)
+        return page
+
+    yield logged_in
+    for page in pages:
+        page.context.close()
+    assert errors == []
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).first.click()
+
+
+def follow(page, name):
+    page.get_by_role("link", name=name, exact=True).first.click()
+
+
+def cell(page, step, column="Price (€)", side="Upward"):
+    return page.get_by_label(f"{side}, step {step}, {column}", exact=True)
+
+
+def sent(demo, entity):
+    return len(
+        rows(
+            demo.market,
+            f"SELECT 1 FROM market_submission WHERE entity = '{entity}' AND day = '{demo.day}'",
+        )
+    )
+
+
+def test_the_demo_is_a_made_up_week_of_all_kinds(demo):
+    counts = ["market_mode", "market_book", "(SELECT DISTINCT kind FROM market_entity)"]
+    assert [rows(demo.market, f"SELECT COUNT(*) FROM {table}")[0][0] for table in counts] == [
+        76,
+        7,
+        5,
+    ]
+    assert "made-up" in demo.log.read_text()
+
+
+def test_copy_yesterday_break_a_rule_see_the_mark_mend_it_and_submit(visit, demo):
+    page = visit("trader")
+    expect(page.locator(".board tbody tr").first).to_contain_text("Rejected")
+    follow(page, "Edit: AEG-GAS-1")
+    press(page, "Copy yesterday")
+    expect(page.get_by_text("Would be validated")).to_be_visible()
+    cell(page, 4).fill("1")
+    expect(cell(page, 4)).to_have_attribute("aria-invalid", "true")
+    expect(page.get_by_text("PRICE_ORDER · Article 12.2(2)")).to_be_visible()
+    cell(page, 4).fill("450,5")
+    expect(cell(page, 4)).not_to_have_attribute("aria-invalid", "true")
+    page.keyboard.press("Control+Enter")
+    expect(page.locator("dialog ins")).to_have_text("450.50")
+    page.get_by_role("button", name="Submit offer").dblclick()
+    expect(page.get_by_text("This is the offer that counts.")).to_be_visible()
+    assert sent(demo, "AEG-GAS-1") == 1
+    with page.expect_download() as download:
+        press(page, "Download receipt")
+    assert json.loads(download.value.path().read_text())["statement"]["status"] == "VALIDATED"
+
+
+def test_a_draft_survives_a_reload_and_a_new_login_and_a_dropped_answer_submits_once(visit, demo):
+    page = visit("trader", f"/editor/{demo.day}?entity=AEG-HYDRO-1")
+    cell(page, 4).fill("4321")
+    page.reload()
+    expect(cell(page, 4)).to_have_value("4321")
+    page.context.clear_cookies()
+    press(page, "Review and submit")
+    page.get_by_label("Username").fill("trader")
+    page.get_by_label("Password").fill(PASSWORD)
+    press(page, "Log in")
+    expect(cell(page, 4)).to_have_value("4321")
+
+    before = sent(demo, "AEG-HYDRO-1")
+    press(page, "Review and submit")
+    expect(page.get_by_role("button", name="Submit offer")).to_be_disabled()
+    page.get_by_label("I have read the warnings").check()
+    dropped = []
+
+    def drop_the_first_answer(route):
+        if "submitEnergyOffer" in route.request.post_data and not dropped:
+            dropped.append(route.fetch())
+            return route.abort()
+        return route.continue_()
+
+    page.route("**/graphql", drop_the_first_answer)
+    press(page, "Submit offer")
+    expect(page.get_by_text("This is the offer that counts.")).to_be_visible()
+    assert (len(dropped), sent(demo, "AEG-HYDRO-1")) == (1, before + 1)
+    page.errors[:] = [error for error in page.errors if not re.search("401|ERR_FAILED", error)]
+
+
+def test_paste_ranges_shift_and_undo(visit, demo):
+    page = visit("trader", f"/editor/{demo.day}?entity={quote(HOSTILE)}")
+    press(page, "Add curve")
+    paste = """(input, text) => { const clipboardData = new DataTransfer(); clipboardData.setData("text/plain", text);
+      input.dispatchEvent(new ClipboardEvent("paste", { clipboardData, cancelable: true })); }"""
+    cell(page, 1, "MW").evaluate(paste, "MW\tPrice\r\n20\t-10,05\r\n50\t1.234,56 €\r\n")
+    page.get_by_label("From period").first.fill("33")
+    page.get_by_label("To period").first.fill("40")
+    press(page, "Apply")
+    expect(page.locator(".side-up .ranges option")).to_have_text(
+        [re.compile(p) for p in ("1–32", "33–40 · 09:00–11:00 EE", "41–")]
+    )
+    page.get_by_label("Shift prices").fill("10")
+    page.get_by_label("Euro or per cent").select_option("percent")
+    press(page, "Shift")
+    assert [cell(page, step).input_value() for step in (1, 2)] == ["-9.05", "1358.02"]
+    press(page, "Undo")
+    expect(cell(page, 1)).to_have_value("-10,05")
+    cell(page, 1).press("ArrowDown")
+    expect(cell(page, 2)).to_be_focused()
+    cell(page, 2).fill("1,234")
+    expect(cell(page, 2)).to_have_attribute("aria-invalid", "true")
+
+
+def test_review_a_rejection_and_accept_its_repair(visit, demo):
+    page = visit("trader", f"/rejections?entity=aeg-steam-1&day={demo.day}")
+    follow(page, "AEG-STEAM-1")
+    expect(page.get_by_text("No validated offer stands")).to_be_visible()
+    expect(page.locator("td.faulty")).to_have_count(2)
+    expect(page.locator(".chart .faulty")).to_have_count(2)
+    follow(page, "See a repair")
+    press(page, "Accept the repair")
+    expect(page.get_by_text("Would be validated")).to_be_visible()
+    assert sent(demo, "AEG-STEAM-1") == 1
+    press(page, "Review and submit")
+    press(page, "Submit offer")
+    expect(page.get_by_text("This is the offer that counts.")).to_be_visible()
+    follow(page, "History")
+    expect(page.locator("del").last).to_have_text("300")
+
+
+def test_a_viewer_cannot_submit(visit, demo):
+    page = visit("viewer", f"/editor/{demo.day}?entity=AEG-HYDRO-2")
+    expect(page.get_by_text("Would be validated")).to_be_visible()
+    expect(page.get_by_role("button", name="Review and submit")).to_be_disabled()
+
+
+def upload(page, text):
+    page.goto("/upload")
+    page.locator("input[type=file]").set_input_files(
+        {"name": f"{HOSTILE}.csv", "mimeType": "text/csv", "buffer": text.encode()}
+    )
+
+
+def test_a_file_is_shown_before_it_is_submitted_and_hostile_text_stays_text(visit, demo):
+    page = visit("trader")
+    table = f"entity;day;period;direction;level;price\n{HOSTILE};{demo.day};all;up;50;"
+    upload(page, table + HOSTILE)
+    expect(page.get_by_role("alert")).to_contain_text(
+        f"row 2, column F (price): '{HOSTILE}' is not a number"
+    )
+    upload(page, table + "85,5")
+    expect(page.get_by_text("0 would be validated, and 1 rejected")).to_be_visible()
+    assert sent(demo, HOSTILE) == 0
+    press(page, "Submit 1 offer")
+    follow(page, HOSTILE)
+    expect(page.get_by_role("heading", level=1)).to_have_text(HOSTILE)
+    admin = [
+        "",
+        "market/entity/",
+        "market/mode/",
+        "market/submission/",
+        "market/registryedit/?q=img",
+    ]
+    portal = [
+        "/board",
+        "/rejections",
+        "/notifications",
+        "/registry",
+        "/api",
+        f"/history/{demo.day}?entity={quote(HOSTILE)}",
+    ]
+    for viewer, paths in [
+        (page, portal),
+        (visit("operator"), [f"/admin/{path}" for path in admin]),
+    ]:
+        for path in paths:
+            viewer.goto(path)
+            expect(viewer.locator("main")).to_contain_text(HOSTILE)
+            assert viewer.locator("img[src=x]").count() == 0
+
+
+def test_times_are_labelled_and_right_when_the_clocks_change(visit):
+    page = visit("trader", "/board/2036-10-26")
+    expect(page.get_by_text("Periods, 01:00 EEST–01:00 EET")).to_be_visible()
+    page.get_by_label("Time zone").select_option("Europe/Brussels")
+    expect(page.get_by_text("Periods, 00:00 CEST–00:00 CET")).to_be_visible()
+    times = """async () => { const { periodTimes } = await import("/static/portal/lib/time.js");
+      const day = { startsAt: "2036-10-25T22:00Z", periodMinutes: 15, periodCount: 100 };
+      return [10, 12, 14].map((period) => periodTimes(day, period, period)); }"""
+    assert page.evaluate(times) == ["02:15–02:30 CEST", "02:45 CEST–02:00 CET", "02:15–02:30 CET"]
+
+
+def test_tokens_are_made_and_revoked(visit):
+    page = visit("trader", "/account")
+    page.get_by_label("Token name").fill("Our program")
+    press(page, "Create token")
+    expect(page.locator("code")).to_contain_text("ob_")
+    press(page, "Revoke")
+    expect(page.get_by_text("Revoked")).to_be_visible()
+
+
+def test_every_example_on_the_api_page_runs(visit):
+    page = visit("operator", "/api")
+    page.get_by_role("button", name="Run").wait_for()
+    for name in page.get_by_label("Example").locator("option").all_inner_texts():
+        page.get_by_label("Example").select_option(name)
+        with page.expect_response(
+            lambda response: "isOperator" not in response.request.post_data
+        ) as answer:
+            press(page, "Run")
+        assert "errors" not in answer.value.json(), name
+
+
+def test_an_application_is_sent_and_approved(visit):
+    page = visit("trader", "/approvals")
+    page.get_by_label("Why it needs").fill("Furnaces")
+    page.locator("input[type=file]").set_input_files(
+        {"name": "a.pdf", "mimeType": "text/html", "buffer": b"plan"}
+    )
+    press(page, "Send the application")
+    expect(page.get_by_text("Furnaces", exact=True)).to_be_visible()
+    operator = visit("operator", "/approvals")
+    press(operator, "Approve")
+    expect(operator.locator(".badge.approved")).to_be_visible()
+
+
+def test_the_irish_example_and_each_market_only_for_its_own(visit, demo):
+    page = visit("irish")
+    assert "Day board" not in page.locator("nav").inner_text()
+    assert not re.search("Ireland|Trading Day", visit("trader").locator("nav").inner_text())
+    page.goto(f"/ireland/{demo.day - timedelta(days=2)}")
+    follow(page, re.compile("^10:00"))
+    expect(page.locator(".path .good")).to_have_text(["Simple", "Day complex"])
+    expect(page.locator("dd", has_text="€")).to_have_text(["€3600.00", "€2160.00"])
+    page.goto(f"/ireland/{demo.day}/submit?unit=GU_DEMO_1")
+    page.get_by_label("I declare").check()
+    expect(page.get_by_text("Would be validated")).to_be_visible()
+    press(page, "Submit data")
+    follow(page, "timeline")
+    expect(page.get_by_role("link", name="Day complex, periods 1–")).to_be_visible()
+
+
+def test_the_operator_enters_limits_with_too_little_notice(visit, demo):
+    page = visit("operator", "/admin/market/pricelimit/add/")
+    for name, value in {
+        "issued_on": demo.day,
+        "in_force_from_0": demo.day + timedelta(days=30),
+        "in_force_from_1": "01:00",
+        "minimum": 0,
+        "maximum": 500,
+    }.items():
+        page.locator(f"[name={name}]").fill(str(value))
+    press(page, "Save")
+    expect(page.get_by_text("two months' notice")).to_be_visible()
+
+
+@pytest.mark.parametrize(("scheme", "width"), [("light", 1280), ("dark", 390)])
+def test_no_view_has_a_serious_accessibility_fault_or_overflows(
+    visit, demo, node_modules, scheme, width
+):
+    def uid(table, condition):
+        return rows(demo.market, f"SELECT uid FROM market_{table} WHERE {condition}")[0][0]
+
+    irish, rejected = (
+        demo.day - timedelta(days=2),
+        uid(
+            "submission",
+            f"status = 'REJECTED' AND participant_id = 'AEGEAN' AND day = '{demo.day}'",
+        ),
+    )
+    views = {
+        "trader": [
+            *(
+                "/board",
+                "/rejections",
+                "/automatic",
+                "/upload",
+                "/notifications",
+                "/registry",
+                "/approvals",
+                "/account",
+                "/api",
+            ),
+            *(
+                f"/editor/{demo.day}?entity=AEG-STEAM-1&from={rejected}{more}"
+                for more in ("", "&repair=1")
+            ),
+            f"/submissions/{rejected}",
+            f"/history/{demo.day}?entity=AEG-GAS-2",
+            "/automatic/" + uid("bookentry", "is_automatic AND participant_id = 'AEGEAN'"),
+            *("/board/soon", "/login/", "/password/", "/password/reset/", "/second-factor/"),
+        ],
+        "operator": [
+            *(
+                "/feeds",
+                "/approvals",
+                f"/ireland/{irish}",
+                f"/ireland/{irish}/prices",
+                f"/ireland/{demo.day}/submit?unit=GU_DEMO_1",
+            ),
+            "/ireland/instructions/" + uid("instruction", "target_mw = 156"),
+            *(
+                f"/admin/{path}"
+                for path in (
+                    "",
+                    "merit-order/",
+                    "load-registry/",
+                    "market/submission/",
+                    "market/submission/9/change/",
+                )
+            ),
+            *(
+                f"/admin/market/{path}"
+                for path in (
+                    "pricelimit/add/",
+                    "mode/1/change/",
+                    "entity/AEG-CCGT/change/",
+                    "user/",
+                    "user/1/change/",
+                )
+            ),
+        ],
+    }
+    found = []
+    for name, paths in views.items():
+        page = visit(name, color_scheme=scheme, viewport={"width": width, "height": 800})
+        for path in paths:
+            page.goto(path, wait_until="networkidle")
+            page.evaluate((node_modules / "axe-core/axe.min.js").read_text())
+            violations = page.evaluate("axe.run({ resultTypes: ['violations'], preload: false })")[
+                "violations"
+            ]
+            found += [
+                (path, v["id"], v["nodes"][0]["html"][:150])
+                for v in violations
+                if v["impact"] in ("serious", "critical")
+            ]
+            if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
+                found.append((path, "overflows"))
+    assert not found, "\n".join(map(str, found))
+
+
+def test_watch_the_gate_close_and_review_the_automatic_offer(visit):
+    operator = visit("operator")
+    press(operator, "10 s before the gate")
+    expect(operator.get_by_role("timer")).to_have_text(re.compile("^00:00:0"))
+    page = visit("trader")
+    expect(page.get_by_role("timer")).to_have_text("Gate closed")
+    follow(page, "Review: AEG-HYDRO-3")
+    expect(page.get_by_text("the prices of the day before apply")).to_be_visible()
+    press(page, "Mark as reviewed")
+    expect(page.get_by_text("Reviewed by trader")).to_be_visible()
