@@ -61,7 +61,8 @@ def drill(folder: Path, kills: int, postgres: Postgres | None) -> list[str]:
         ", ".join(f"{n} {what}" for what, n in done.items()),
     )
     print(
-        f"  {len(load.told):,} offers answered ({late:,} as late), {load.retries:,} retries, {len(found)} faults"
+        f"  {len(load.told):,} offers answered ({late:,} as late), "
+        f"{load.retries:,} retries, {len(found)} faults"
     )
     return found
 

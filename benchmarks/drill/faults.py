@@ -42,7 +42,7 @@ def kill_a_server(server: Server) -> None:
 
 
 def kill_while_sealing(servers: list[Server], load: Load) -> bool:
-    """Run into a deadline under load, and kill whoever seals. Whether it died before it was done."""
+    """Run into a deadline under load, and kill whoever seals. True if it had not finished."""
     day, site = date.fromisoformat(load.day), servers[0].site
     deadline = datetime.fromisoformat(workload.DEADLINE) + (day - date.fromisoformat(workload.DAY))
     site.run("set_clock", (deadline - timedelta(seconds=2)).isoformat())

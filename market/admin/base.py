@@ -32,6 +32,16 @@ def now_of(request: HttpRequest) -> datetime:
 
 
 class CheckedForm(forms.ModelForm[Any]):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        # Django gives no label to the cells of an inline, nor to the halves of a date and time.
+        for field in self.fields.values():
+            widget = getattr(field.widget, "widget", field.widget)
+            for half, part in zip(("date", "time"), getattr(widget, "widgets", ()), strict=False):
+                part.attrs["aria-label"] = f"{field.label}, {half}"
+            if not hasattr(widget, "widgets"):
+                field.widget.attrs["aria-label"] = widget.attrs["aria-label"] = field.label
+
     def _post_clean(self) -> None:
         super()._post_clean()  # type: ignore[misc]
         if not self.errors:

@@ -27,7 +27,6 @@ class SubmissionAdmin(RecordAdmin):
     list_filter = ["status", "kind", "participant"]
     list_select_related = ["participant", "user"]
     search_fields = ["=entity"]
-    search_help_text = "An entity's whole code."
     ordering = ["-received_at", "-id"]
     fields = [*columns, "uid", "original_file", "grounds_for_rejection", "slips", "curves"]
     long_columns = ("proposal_json", "grounds_json", "warnings_json", "receipt_json")
@@ -72,7 +71,6 @@ class BookEntryAdmin(RecordAdmin):
     list_display = [*columns]
     list_filter = ["is_automatic", "is_breach", "product", "participant"]
     search_fields = ["=entity"]
-    search_help_text = "An entity's whole code."
     ordering = ["-id"]
     fields = [*columns, "submission", "source", "faults", "changes", "steps"]
     long_columns = ("curves_json", "adjustments_json")

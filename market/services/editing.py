@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from datetime import date, datetime
 
 from django.core.exceptions import ValidationError
+from django.db import IntegrityError, transaction
 from django.db.models import Model
 
 from market.errors import BadInput
@@ -44,12 +45,20 @@ class Editor:
     def save(self, row: Model, *, checked: bool = False) -> None:
         """Raises ValidationError. `checked` is for a row that a form has already cleaned."""
         before = stored_version(row)
-        if not checked and (before is None or _changes(before, row)):
-            row.full_clean(exclude=["key"])
+        if not checked:
+            if before and not _changes(before, row):
+                return
+            row.full_clean(exclude=["key"], validate_constraints=False)
             check_change(row, self.now)
         if changes := _changes(before, row):
             self._about_to_change(row)
-        row.save()
+        try:
+            with transaction.atomic():
+                row.save(force_insert=before is None)
+        except IntegrityError:
+            # Asking about each constraint takes a query, so we ask only once one has failed.
+            row.validate_constraints()
+            raise
         if changes:
             self._record(row, "changed" if before else "added", changes)
 

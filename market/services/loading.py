@@ -27,6 +27,7 @@ from market.services.editing import Editor, editing
 
 M = TypeVar("M", bound=Model)
 R = TypeVar("R", bound=Struct)
+Progress = Callable[[int, int], object]
 
 
 def load_market(
@@ -36,6 +37,7 @@ def load_market(
     now: datetime,
     dry_run: bool = False,
     places: Mapping[int, str] | None = None,
+    progress: Progress = lambda done, total: None,
 ) -> list[RegistryEdit]:
     """The edits that it made. What the file does not mention is left alone.
 
@@ -43,7 +45,7 @@ def load_market(
     """
     with transaction.atomic():
         with editing(actor, now) as editor:
-            loader = Loader(editor, places or {})
+            loader = Loader(editor, places or {}, progress)
             loader.load(market)
             if loader.problems:
                 raise BadInput(*loader.problems)
@@ -52,7 +54,8 @@ def load_market(
 
 
 class Loader:
-    def __init__(self, editor: Editor, places: Mapping[int, str]) -> None:
+    def __init__(self, editor: Editor, places: Mapping[int, str], progress: Progress) -> None:
+        self.progress = progress
         self.places = places
         self.editor = editor
         self.problems: list[str] = []
@@ -176,6 +179,8 @@ class Loader:
                     place = ", ".join(path + ([] if field == NON_FIELD_ERRORS else [field]))
                     self.problems += (f"{place}: {message}" for message in messages)
             self.path.pop()
+            if not self.path:
+                self.progress(index + 1, len(records))
 
     @contextmanager
     def renaming(self, column: str, key: str) -> Iterator[None]:

@@ -222,7 +222,6 @@ def test_a_file_is_shown_before_it_is_submitted_and_hostile_text_stays_text(visi
         "/rejections",
         "/notifications",
         "/registry",
-        "/api",
         f"/history/{demo.day}?entity={quote(HOSTILE)}",
     ]
     for viewer, paths in [

@@ -2,6 +2,7 @@ import asyncio
 import json
 import re
 import socket
+import sqlite3
 import subprocess
 import sys
 import time
@@ -38,8 +39,6 @@ def writers_blocked(site):
             connection.execute("SELECT pg_advisory_xact_lock(0)")
             yield
     else:
-        import sqlite3
-
         with closing(sqlite3.connect(site.home / "offerbook.sqlite3", 60)) as connection:
             connection.execute("BEGIN IMMEDIATE")
             yield
@@ -84,7 +83,8 @@ def test_an_offer_that_arrived_in_time_is_sealed_however_long_it_waits(site):
         with ThreadPoolExecutor(13) as pool:
             with writers_blocked(site):
                 waiting = [pool.submit(submit, ports[n % len(ports)], token, n) for n in range(12)]
-                time.sleep(4)
+                # On SQLite, so long that the worker's silence could be taken for its death.
+                time.sleep(4 if site.database_url else 13)
                 late = pool.submit(submit, ports[0], token, 0)
             answers = [future.result() for future in waiting]
         assert {answer["status"] for answer in answers} == {"VALIDATED"}

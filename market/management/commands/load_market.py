@@ -20,11 +20,13 @@ class Command(MarketCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         now = clock.read()
-        with naming(options["file"]), progress("Loading the market"):
+        with naming(options["file"]), progress("Loading the market") as advance:
             market = read_market_file(read_file(options["file"]).content)
             # A day whose deadline has passed is sealed under the registry that it had.
             close_gates(now)
-            edits = load_market(market, actor=Actor.command_line(), now=now.market)
+            edits = load_market(
+                market, actor=Actor.command_line(), now=now.market, progress=advance
+            )
         for (table, action), count in Counter((e.table, e.action) for e in edits).items():
             self.say(f"{table}: {count} {action}")
         self.say("Loaded." if edits else "Nothing changed.")
