@@ -15,7 +15,8 @@ from benchmarks.site import ROOT, Client, Site
 REAL_DAY = ROOT.parent / "shared/data/ipto-2022-04-29"
 READS = {
     "day board": """{ positions(day: "DAY", first: 1000) { edges { node {
-      registration { entity mode participant } product state outlook lastAttempt { id status }
+      registration { entity mode participant } product state outlook
+      lastAttempt { id warnings { code } }
       effectiveOffer { id automatic coverage { direction fromPeriod toPeriod origin } }
     } } } }""",
     "rejection list": """{ submissions(filter: {status: REJECTED}) { totalCount edges { node {

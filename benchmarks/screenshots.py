@@ -11,7 +11,7 @@ with (
     Site(Path(folder) / "home").serve(command="demo") as demo,
     chromium() as browser,
 ):
-    page = browser.new_page(viewport={"width": 1280, "height": 760})
+    page = browser.new_page(viewport={"width": 1280, "height": 860})
     log_in(page, demo.url, "trader", "sandbox-demo")
     page.screenshot(path=ROOT / "docs/board.png")
     page.get_by_role("link", name="Why").click()

@@ -1,4 +1,4 @@
-"""What counts for a day: effective offers, positions, automatic offers and breaches."""
+"""What counts for a day: effective offers, automatic offers and breaches."""
 
 from collections.abc import Sequence
 from datetime import date, datetime
@@ -11,8 +11,7 @@ from market import models
 from market.api import filters
 from market.api.context import Context, Info
 from market.api.declaring import column, described, field, output
-from market.api.paging import Connection, Page, by_filter, filtered, in_order, newest_first
-from market.api.registry import Registration
+from market.api.paging import Connection, Page, by_filter, newest_first
 from market.api.submissions import Submission, submissions_by_key
 from market.api.values import CurveRange, Ground
 from market.models import BookEntry
@@ -23,10 +22,9 @@ from market.rulebooks.codes import code_key
 from market.rulebooks.greece.curves import Curve as RuleCurve
 from market.rulebooks.greece.curves import Origin, Product, by_slot, in_ranges
 from market.rulebooks.greece.feeds import FedCurve, Selection
+from market.rulebooks.greece.moving import moved_curves
 from market.rulebooks.grounds import Direction
 from market.services.greece import positions, reviews
-from market.services.greece.exporting import moved_curves
-from market.services.greece.positions import State
 from market.services.greece.registry import load_entities
 from market.services.greece.sealing import why_automatic
 
@@ -129,19 +127,6 @@ class EffectiveOffer:
 
 
 @output
-class Position:
-    """Where one mode's offer of one product stands on a day."""
-
-    registration: Registration = described("The mode, as registered on that day.")
-    product: Product = described("What is offered.")
-    state: State = described("Its state.")
-    owing: bool = described("Whether curves that are due have not been submitted.")
-    outlook: str = described("In words, what the gate will do if nobody acts, or what it did.")
-    effective_offer: EffectiveOffer | None = column("entry", "What counts, or would.")
-    last_attempt: Submission | None = described("The latest submission, whatever its verdict.")
-
-
-@output
 class BookQueries:
     @field(EffectiveOffer | None)
     def effective_offer(
@@ -166,30 +151,6 @@ class BookQueries:
         return next(
             (e for e in entries if (code_key(e.mode), e.product) == wanted and e.coverage), None
         )
-
-    @field(Connection[Position])
-    def positions(
-        root: None,
-        info: Info,
-        day: date,
-        filter: filters.PositionFilter | None = None,
-        first: int | None = None,
-        after: str | None = None,
-    ) -> Page:
-        """Each of your modes and products on a day. Filter by `owing` for who still owes what."""
-        context, actor = info.context, info.context.actor
-        entities = filtered(models.Entity.objects.visible_to(actor, day), filters.Entities, filter)
-        found = [
-            position
-            for position in positions.positions(
-                entities.values_list("code", flat=True), day, actor=actor, now=context.moment
-            )
-            if not filter
-            or (filter.owing in (None, position.owing) and filter.state in (None, position.state))
-        ]
-        context.together(position.entry for position in found if position.entry)
-        context.together(position.last_attempt for position in found if position.last_attempt)
-        return in_order(context, found, _position_key, first, after)
 
     @field(EffectiveOffer | None)
     def sealed_offer(root: None, info: Info, id: ID) -> BookEntry | None:
@@ -242,11 +203,6 @@ def _page(
     return newest_first(
         context, rows, "book_id", first, after, by_filter(filters.SealedOffers, given)
     )
-
-
-def _position_key(position: positions.Position) -> str:
-    registration = position.registration
-    return f"{registration.entity}\n{registration.mode}\n{list(Product).index(position.product)}"
 
 
 def _shown(entry: BookEntry, context: Context) -> list[RuleCurve]:

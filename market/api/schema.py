@@ -4,9 +4,19 @@ import strawberry
 from graphql import GraphQLSchema
 from strawberry.schema.config import StrawberryConfig
 
-from market.api import accounts, approvals, books, feeds, market, offers, registry, submissions
+from market.api import (
+    accounts,
+    approvals,
+    books,
+    feeds,
+    market,
+    offers,
+    positions,
+    registry,
+    submissions,
+)
 from market.api.declaring import output
-from market.api.ireland import dispatch, offer_data, results, units
+from market.api.ireland import calculations, dispatch, instructions, offer_data, units
 from market.api.scalars import SCALARS
 from market.api.variables import build_inputs_while_coercing
 
@@ -18,11 +28,13 @@ class Query(
     offers.OfferQueries,
     submissions.SubmissionQueries,
     books.BookQueries,
+    positions.PositionQueries,
     approvals.ApprovalQueries,
     feeds.FeedQueries,
     units.UnitQueries,
     offer_data.OfferDataQueries,
-    results.ResultQueries,
+    instructions.InstructionQueries,
+    calculations.CalculationQueries,
     accounts.AccountQueries,
 ):
     """Every field needs a login or a token, and shows only what is yours."""

@@ -20,12 +20,12 @@ from market.models import Channel, Kind
 from market.models.packed import load_deferred
 from market.models.submissions import GREEK_KINDS
 from market.rulebooks.greece.curves import Basis, Curve, Offer
+from market.rulebooks.greece.moving import moved_curves
 from market.rulebooks.greece.repair import Repair
 from market.rulebooks.grounds import Ground as RuleGround
 from market.rulebooks.grounds import Status
 from market.rulebooks.ireland.offer_data import OfferData
 from market.services import documents, signing, submitting, verdicts
-from market.services.greece.exporting import moved_curves
 from market.services.greece.notices import misfits_of
 
 Row = models.Submission

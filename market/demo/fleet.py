@@ -57,6 +57,8 @@ def _entities(owner: str, today: date, chance: random.Random) -> Iterator[Entity
     configurations = mode(150, 60, "1GT"), mode(230, 95, "1GT+ST"), mode(470, 190, "2GT+ST")
     yield entity("CCGT", EntityKind.MULTI_SHAFT_UNIT, *configurations)
     storage = mode(chance.randrange(200, 380, 5), 0, GENERATION), mode(120, 0, PUMPING)
-    yield entity("PUMP", EntityKind.PUMPED_STORAGE_UNIT, *storage)
+    pump = entity("PUMP", EntityKind.PUMPED_STORAGE_UNIT, *storage)
+    pump.indivisible_approved_from = since
+    yield pump
     yield entity("WIND", EntityKind.RES_PORTFOLIO, mode(chance.randrange(80, 200, 5)))
     yield entity("LOAD", EntityKind.LOAD_PORTFOLIO, mode(60, MFRR=20))

@@ -13,14 +13,14 @@ from market.models import Actor, Channel, Entity
 from market.rulebooks.greece.calendar import ATHENS, DispatchDay
 from market.rulebooks.greece.curves import Curve, Offer, Product
 from market.rulebooks.greece.entities import Duty, EntityKind, Registration
+from market.rulebooks.greece.feeds import RunKind
 from market.rulebooks.grounds import Direction
 from market.rulebooks.numbers import CENT, rounded
 from market.rulebooks.periods import ONE_DAY, instant
 from market.services import clock, tokens
 from market.services.clock import Moment
-from market.services.greece import approvals
+from market.services.greece import approvals, feeds
 from market.services.greece.registry import Parameters, load_entities
-from market.services.greece.sealing import close_gates
 from market.services.loading import load_market
 from market.services.submitting import submit
 
@@ -28,6 +28,7 @@ SEALED_DAYS = 7
 # What the demo's own trader has yet to mend or send for tomorrow.
 LEFT_UNSENT = {"AEG-GAS-1", "AEG-HYDRO-3"}
 LEFT_REJECTED = {"AEG-STEAM-1"}
+LEFT_WITH_A_WARNING = "AEG-PEAK-1"
 
 
 class Demo:
@@ -42,15 +43,23 @@ class Demo:
             dates = {"issued_on": self.today - 500 * ONE_DAY, "in_force_from": start}
             return [PriceLimitRecord(**dates, minimum=Decimal(minimum), maximum=Decimal(maximum))]  # type: ignore[arg-type]
 
+        wider = PriceLimitRecord(
+            issued_on=self.today - 10 * ONE_DAY,
+            in_force_from=instant(self.today + 60 * ONE_DAY, time(1), ATHENS),
+            minimum=Decimal(-15000),
+            maximum=Decimal(15000),
+        )
         market = MarketFile(
             participants=[
                 ParticipantRecord(code=c, name=f"{c.title()} Power (made up)") for c in PARTICIPANTS
             ],
             entities=fleet(self.today),
-            price_limits=limits(-9999, 9999),
+            price_limits=[*limits(-9999, 9999), wider],
             capacity_price_limits=limits(0, 3000),
         )
-        load_market(market, actor=Actor.command_line(), now=start)
+        load_market(
+            market, actor=Actor.command_line(), now=instant(wider.issued_on, time(12), ATHENS)
+        )
 
     def trade(self, trader: Actor, now: datetime) -> None:
         actors = {code: Actor.of(tokens.program_account(code)) for code in PARTICIPANTS[1:]}
@@ -65,7 +74,9 @@ class Demo:
                 for offer in self._attempts(mode, day, first=days_ago == SEALED_DAYS - 1):
                     at += timedelta(seconds=self.chance.randrange(20, 100))
                     submit([offer], actor=actor, channel=channel, received_at=at)
-            close_gates(Moment(clock.real_time(), min(day.gate_closes_at, now)))
+            if day.gate_closes_at <= now:
+                sealing = Moment(clock.real_time(), day.gate_closes_at)
+                feeds.start_run(day.day, RunKind.ISP1, actor=Actor.command_line(), now=sealing)
         evidence = File("furnace-data.txt", b"Made up: each furnace draws 10 MW, or nothing.\n")
         justification = "Our furnaces are either on or off. (Made up.)"
         approvals.apply("ION-LOAD", justification, [evidence], actor=actors["IONIAN"], now=now)
@@ -83,6 +94,8 @@ class Demo:
             return [*capacity, energy]
         if mode.entity in LEFT_REJECTED and (tomorrow or day.day == self.today - 2 * ONE_DAY):
             return [self._slipped(energy)]
+        if tomorrow and mode.entity == LEFT_WITH_A_WARNING:
+            return [self._with_point_misplaced(energy)]
         if tomorrow and mode.participant == PARTICIPANTS[0]:
             return [] if mode.entity in LEFT_UNSENT else [*capacity, energy]
         if mode.entity not in LEFT_UNSENT and luck < (0.3 if tomorrow else 0.05):
@@ -129,6 +142,11 @@ class Demo:
         return Offer(
             entity=mode.entity, mode=mode.mode, day=day.day, product=product, curves=tuple(curves)
         )
+
+    def _with_point_misplaced(self, offer: Offer) -> Offer:
+        curve, *others = offer.curves
+        slipped = replace(curve, prices=(*curve.prices[:-1], curve.prices[-1] * 10))
+        return replace(offer, curves=(slipped, *others))
 
     def _slipped(self, offer: Offer) -> Offer:
         curve, *others = offer.curves

@@ -28,7 +28,7 @@ class EntityQuerySet(models.QuerySet["Entity"]):
         """Those that the actor's participants represent on that day, each with its `owner`."""
         owners = Ownership.objects.filter(entity=OuterRef("pk"), valid_from__lte=day)
         owner = Subquery(owners.order_by("-valid_from").values("participant")[:1])
-        return self.annotate(owner=owner).filter(actor.own("owner"))
+        return self.annotate(owner=owner).filter(actor.own("owner"), owner__isnull=False)
 
 
 class Entity(Coded):

@@ -276,7 +276,7 @@ def test_an_application_is_sent_and_approved(visit):
     expect(page.get_by_text("Furnaces", exact=True)).to_be_visible()
     operator = visit("operator", "/approvals")
     press(operator, "Approve")
-    expect(operator.locator(".badge.approved")).to_be_visible()
+    expect(operator.locator(".card", has_text="AEG-LOAD").locator(".approved")).to_be_visible()
 
 
 def test_the_irish_example_and_each_market_only_for_its_own(visit, demo):

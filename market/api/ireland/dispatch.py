@@ -6,7 +6,7 @@ from decimal import Decimal
 from market import models
 from market.api.context import Info
 from market.api.declaring import described, field, input_type, output
-from market.api.ireland.results import Calculation
+from market.api.ireland.calculations import Calculation
 from market.api.values import FileInput
 from market.formats.semo import read_report
 from market.rulebooks.ireland import dispatch

@@ -29,7 +29,7 @@ class BidDocument:
     header: dict[str, str] = field(default_factory=dict)
     sender: Party | None = None
     subject: Party | None = None
-    receiver: Party | None = None
+
     offers: list[ReadOffer] = field(default_factory=list)
     objections: list[Objection] = field(default_factory=list)
 
@@ -68,16 +68,17 @@ def _read_header(root: Element, document: BidDocument) -> None:
     if process and process not in codes.PROCESS_TYPES:
         name = "Replacement reserve (A46)" if process == "A46" else f"The process {quoted(process)}"
         object_to(Reason.PROCESS_TYPE, f"{name} does not exist in this market.")
+    parties = {}
     for role in ("sender", "subject", "receiver"):
         for element in children(root, f"{role}_MarketParticipant.mRID"):
-            party = Party((element.text or "").strip(), element.get("codingScheme", ""))
-            setattr(document, role, party)
+            parties[role] = Party((element.text or "").strip(), element.get("codingScheme", ""))
             try:
                 checked_code(
                     element, Reason.WRONG_RECEIVER if role == "receiver" else Reason.SENDER
                 )
             except Objected as objected:
                 object_to(objected.reason, str(objected))
+    document.sender, document.subject = parties.get("sender"), parties.get("subject")
 
 
 def _read_offers(root: Element, document: BidDocument, directory: Directory) -> None:

@@ -1,12 +1,11 @@
 """The effective offers of a day as files, and the sealed book as feeds."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from datetime import date
 from enum import StrEnum
 
 from django.conf import settings
-from django.db.models import QuerySet
-from msgspec.structs import replace
 
 from market.errors import BadInput, Conflict
 from market.formats.entsoe.codes import Party
@@ -15,9 +14,8 @@ from market.formats.files import ExportedOffer, File
 from market.formats.tables import layouts
 from market.models import Actor, BookEntry, Entity, Participant
 from market.models.packed import load_deferred
-from market.rulebooks.greece.calendar import DispatchDay, corresponding_periods
-from market.rulebooks.greece.curves import Curve, Origin, Product, by_slot, in_ranges
-from market.rulebooks.grounds import Direction
+from market.rulebooks.greece.curves import Product
+from market.rulebooks.greece.moving import moved_curves
 from market.rulebooks.periods import ONE_DAY
 from market.services.clock import Moment
 from market.services.greece.positions import effective_entries
@@ -52,30 +50,17 @@ def workbook_to_edit(day: date, *, actor: Actor, now: Moment) -> File:
     parameters = Parameters()
     today, before = parameters.day(day), parameters.day(day - ONE_DAY)
     offers = [
-        ExportedOffer(**{**vars(offer), "curves": moved_curves(list(offer.curves), before, today)})
+        replace(offer, curves=moved_curves(offer.curves, before, today))
         for offer in _effective_offers(before.day, day, actor, now)
     ]
     name = f"offers-{day}.xlsx"
     return File(name, layouts.workbook_to_edit(name, today, offers))
 
 
-def moved_curves(curves: list[Curve], source: DispatchDay, target: DispatchDay) -> list[Curve]:
-    """As a start for a new offer. What the gate made at the price limits is left for it again."""
-    slots = by_slot(curve for curve in curves if curve.origin is not Origin.PRICE_LIMIT)
-    return in_ranges(
-        {
-            (direction, period): replace(slots[direction, old], origin=Origin.SUBMITTED)
-            for period, old in corresponding_periods(target, source).items()
-            for direction in Direction
-            if (direction, old) in slots
-        }
-    )
-
-
-def exported(entries: "QuerySet[BookEntry] | list[BookEntry]") -> Iterator[ExportedOffer]:
+def exported(entries: Iterable[BookEntry]) -> Iterator[ExportedOffer]:
     participants = dict(Participant.objects.values_list("code", "eic"))
     entities = dict(Entity.objects.values_list("code", "eic"))
-    for entry in entries if isinstance(entries, list) else entries.iterator(100):
+    for entry in entries:
         yield ExportedOffer(
             participant=entry.participant_id,
             participant_eic=participants[entry.participant_id],

@@ -30,7 +30,7 @@ class Feed:
         return rows.exclude(coverage_json="[]")
 
     def file(self, name: str) -> File:
-        offers = exported(self.entries.order_by("entity", "mode", "product"))
+        offers = exported(self.entries.order_by("entity", "mode", "product").iterator(100))
         return File(name, feed_table(name, self.selection, self.book.digest, offers))
 
 

@@ -1,12 +1,13 @@
 """Record what the system operator reports: all or nothing, and harmless to repeat."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
 from itertools import pairwise
-from typing import Any, TypeVar
+from operator import attrgetter
+from typing import TypeVar
 
 from django.db.models import Model
 from msgspec import Struct
@@ -116,7 +117,7 @@ def _put(model: type[Model], records: Sequence[Struct], key: tuple[str, ...]) ->
     """Add or correct rows; the key's first column is a time. Counts the changed and the rest."""
     if not records:
         return 0, 0
-    identity: Callable[[object], tuple[Any, ...]] = lambda r: tuple(getattr(r, n) for n in key)  # noqa: E731
+    identity = attrgetter(*key)
     wanted = {identity(r): {n: v for n, v in asdict(r).items() if n != "id"} for r in records}
     times = [time for time, *_ in wanted]
     nearby = model._default_manager.filter(**{f"{key[0]}__range": (min(times), max(times))})

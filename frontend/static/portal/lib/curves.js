@@ -8,6 +8,9 @@ import { card, field, notice, select, table } from "./ui.js";
 
 const MOST_DIFFERENCES = 60;
 
+/** @param {boolean} withParts */
+const headings = (withParts) => ["Direction", "Periods", "#Step", "#MW", "#Price (€)", ...(withParts ? ["#Indivisible MW"] : [])];
+
 /** @type {(curves: Curve[], direction: Direction, period: number) => Curve | undefined} */
 export const curveAt = (curves, direction, period) =>
   curves.find((c) => c.direction === direction && c.fromPeriod <= period && period <= c.toPeriod);
@@ -93,15 +96,7 @@ export function curveTable(curves, grounds = []) {
       );
     });
   });
-  const headings = [
-    "Direction",
-    "Periods",
-    "#Step",
-    "#MW",
-    "#Price (€)",
-    ...(withParts ? ["#Indivisible MW"] : []),
-  ];
-  return table(headings, rows, { style: "dense", tall: true, empty: "It has no curves." });
+  return table(headings(withParts), rows, { style: "dense", tall: true, empty: "It has no curves." });
 }
 
 /** The chart and the table side by side. `showPlace` turns both to a remark's place.
@@ -176,17 +171,9 @@ export function difference(before, after, day) {
         }),
       ]),
   );
-  const headings = [
-    "Direction",
-    "Periods",
-    "#Step",
-    "#MW",
-    "#Price (€)",
-    ...(withParts ? ["#Indivisible MW"] : []),
-  ];
   const rest = runs.length - MOST_DIFFERENCES;
   return [
-    table(headings, rows, { style: "dense", tall: true }),
+    table(headings(withParts), rows, { style: "dense", tall: true }),
     rest > 0 && notice("warn", `${rest} more curves differ.`),
   ];
 }

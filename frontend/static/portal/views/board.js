@@ -11,7 +11,7 @@ const BY_URGENCY = ["IN_BREACH", "REJECTED", "MISSING", "AUTOMATIC", "VALIDATED"
 const REFRESH_MS = 20_000;
 const POSITIONS = `query ($day: Date!, $after: String) {
   list: positions(day: $day, first: 1000, after: $after) { ${PAGE} edges { node {
-    registration { entity mode participant } product state outlook lastAttempt { id status }
+    registration { entity mode participant } product state outlook lastAttempt { id warnings { code } }
     effectiveOffer {
       id automatic coverage { direction fromPeriod toPeriod origin } breaches { direction fromPeriod toPeriod }
     }
@@ -172,6 +172,7 @@ function row({ registration, product, state, outlook, effectiveOffer, lastAttemp
     strip(day.periodCount, lanes),
     outlook,
     [
+      open && Boolean(lastAttempt?.warnings.length) && state !== "REJECTED" && link("Warning", `/submissions/${lastAttempt?.id}`),
       state === "REJECTED" && link("Why", `/submissions/${lastAttempt?.id}`),
       effectiveOffer?.id &&
         effectiveOffer.automatic &&

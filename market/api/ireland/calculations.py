@@ -1,0 +1,133 @@
+"""Calculations of a Trading Day: its prices and ranked sets."""
+
+from datetime import date, datetime
+from decimal import Decimal
+
+from strawberry import ID
+
+from market import models
+from market.api.context import Info
+from market.api.declaring import column, described, field, output
+from market.api.ireland.instructions import Acceptance
+from market.api.values import File
+from market.errors import Forbidden
+from market.formats import files
+from market.rulebooks.ireland import calculation, pricing
+from market.rulebooks.ireland.calendar import (
+    PRICING_PERIODS_PER_SETTLEMENT,
+)
+from market.rulebooks.numbers import THOUSANDTH, rounded
+from market.services.ireland.calculating import latest_calculation
+
+
+@output
+class RankedAction:
+    """An action in a ranked set. As in SEMO's reports, a tag of 1 means kept."""
+
+    rank: int = described("Bids first, then offers, each by rising price.")
+    unit: str = described("The unit.")
+    instruction_id: ID = column("instruction", "The instruction.")
+    quantity: Decimal = described("MWh; negative for a bid.")
+    price: Decimal = described("Euro for a MWh.")
+    replaced_price: Decimal = described("The price, held to the marginal one.")
+    so_flagged: bool = described("Whether it was taken for a constraint.")
+    non_marginal: bool = described("Whether the unit was at a limit.")
+
+    @field()
+    def niv_tag(root: pricing.Action) -> Decimal:
+        """The share that NIV tagging kept."""
+        return rounded(root.niv_tag, THOUSANDTH)
+
+    @field()
+    def par_tag(root: pricing.Action) -> Decimal:
+        """The share of that which PAR tagging kept."""
+        return rounded(root.par_tag, THOUSANDTH)
+
+
+@output
+class PricingPeriod:
+    """Five minutes, and their imbalance price."""
+
+    starts_at: datetime = described("Its start.")
+    niv: Decimal = described("The Net Imbalance Volume in MWh; positive when the system is short.")
+    price: Decimal | None = described("The imbalance price; null with no NIV and no back-up price.")
+
+
+@output
+class RankedSet(PricingPeriod):
+    """A pricing period with all of its actions."""
+
+    marginal_price: Decimal | None = described("The Marginal Energy Action Price.")
+    actions: list[RankedAction] = described("The actions, in rank order.")
+
+
+@output
+class Calculation:
+    """One version of a Trading Day's prices and settlement."""
+
+    day: date = described("The Trading Day.")
+    version: int = described("Counted from 1; a correction makes the next.")
+    calculated_at: datetime = described("When it was made.")
+
+    @field(list[PricingPeriod])
+    def pricing_periods(root: models.Calculation) -> list[models.PricedPeriod]:
+        """Each pricing period."""
+        return list(root.periods.defer("actions_json"))
+
+    @field()
+    def settlement_prices(root: models.Calculation) -> list[Decimal | None]:
+        """For each settlement period, the mean of its six prices."""
+        prices, size = (
+            list(root.periods.values_list("price", flat=True)),
+            PRICING_PERIODS_PER_SETTLEMENT,
+        )
+        return [pricing.settlement_price(prices[i : i + size]) for i in range(0, len(prices), size)]
+
+    @field()
+    def non_energy_periods(root: models.Calculation, info: Info, unit: str) -> list[int]:
+        """The settlement periods in which one of your units is non-energy."""
+        outcomes = models.UnitOutcome.objects.visible_to(info.context.actor)
+        outcome = outcomes.filter(calculation=root, unit=unit).defer("acceptances_json").first()
+        return outcome.non_energy_periods if outcome else []
+
+    @field(list[Acceptance])
+    def acceptances(
+        root: models.Calculation, info: Info, unit: str
+    ) -> list[calculation.Acceptance]:
+        """What each instruction of one of your units came to in this version."""
+        outcomes = models.UnitOutcome.objects.visible_to(info.context.actor)
+        outcome = outcomes.filter(calculation=root, unit=unit).first()
+        return outcome.acceptances if outcome else []
+
+    @field(RankedSet | None)
+    def ranked_set(
+        root: models.Calculation, info: Info, starts_at: datetime
+    ) -> models.PricedPeriod | None:
+        """For the operator: the pricing period that starts then."""
+        info.context.actor.must_be_operator()
+        return root.periods.filter(starts_at=starts_at).first()
+
+    @field()
+    def notes(root: models.Calculation, info: Info) -> list[str]:
+        """For the operator: what was left out or lacking."""
+        info.context.actor.must_be_operator()
+        return root.notes
+
+    @field(File)
+    def inputs(root: models.Calculation, info: Info) -> files.File:
+        """For the operator: all that it was calculated from, as JSON."""
+        info.context.actor.must_be_operator()
+        return files.File(f"inputs-{root.day}-v{root.version}.json", root.inputs_json.encode())
+
+
+@output
+class CalculationQueries:
+    @field(Calculation | None)
+    def calculation(
+        root: None, info: Info, day: date, version: int | None = None
+    ) -> models.Calculation | None:
+        """A Trading Day's latest calculation, or an earlier version."""
+        actor = info.context.actor
+        if not actor.is_operator and not models.IrishUnit.objects.visible_to(actor).exists():
+            raise Forbidden("Irish prices are for those with Irish units.")
+        return latest_calculation(day, version)
