@@ -76,7 +76,9 @@ def _offers(name: str, modes: int) -> bytes:
         for number in range(modes)
     ]
     if name.endswith(".xml"):
-        return bid_document(DAY, offers, operator=Party("10XGR-HTSO-----B"), now=START)
+        return bid_document(
+            DAY, offers, operator=Party("10XGR-HTSO-----B"), by_operator=True, now=START
+        )
     return offer_table(name, DAY, offers)
 
 

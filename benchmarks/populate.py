@@ -12,7 +12,7 @@ from django.db import connection, transaction
 from benchmarks import workload
 from market import models
 from market.models import Submission
-from market.models.packed import pack
+from market.models.packed import insert_long, pack
 from market.rulebooks.greece.curves import Offer, coverage
 from market.rulebooks.periods import ONE_DAY
 
@@ -45,9 +45,7 @@ def populate(modes: int, days: int) -> None:
             ]
             for start in range(0, len(senders), 200):
                 batch = enumerate(senders[start : start + 200])
-                models.Submission.objects.bulk_create(
-                    _row(code, offers[n % VARIETY]) for n, code in batch
-                )
+                insert_long([_row(code, offers[n % VARIETY]) for n, code in batch])
     if connection.vendor == "postgresql":
         connection.cursor().execute("ANALYZE")
 

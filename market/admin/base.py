@@ -36,7 +36,7 @@ class CheckedForm(forms.ModelForm[Any]):
         super().__init__(*args, **kwargs)
         # Django gives no label to the cells of an inline, nor to the halves of a date and time.
         for field in self.fields.values():
-            widget = getattr(field.widget, "widget", field.widget)
+            widget: Any = getattr(field.widget, "widget", field.widget)
             for half, part in zip(("date", "time"), getattr(widget, "widgets", ()), strict=False):
                 part.attrs["aria-label"] = f"{field.label}, {half}"
             if not hasattr(widget, "widgets"):

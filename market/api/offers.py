@@ -136,7 +136,10 @@ class OfferMutations:
     def submit_offer_file(
         root: None, info: Info, file: FileInput, idempotency_key: str | None = None
     ) -> list[models.Submission]:
-        """Submit each offer in a file. If any part of it cannot be read, nothing is submitted."""
+        """Submit each offer in a file. If any part of it cannot be read, nothing is submitted.
+
+        A ReserveBid document needs no key and heeds none: its mRID and revision serve as one.
+        """
         context = info.context
         submitting.must_be_trader(context.actor)
         rows = OfferFile.read(file.as_file(), context.actor).submit(

@@ -27,16 +27,18 @@ def check_size(content: bytes) -> None:
         raise BadInput("The file is empty.")
 
 
-def decode(content: bytes) -> str:
-    declared = marked_encoding(content)
-    for encoding in [declared] if declared else ["utf-8", *_code_pages(content)]:
-        try:
-            text = content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            return text.lstrip("\ufeff")
-    raise BadInput("The file is not text in UTF-8, UTF-16, or a Greek or Western code page.")
+def decode(content: bytes, *, code_pages: bool = False) -> str:
+    """Unicode; or with `code_pages`, also what a Greek or Western Windows machine saves."""
+    marked = marked_encoding(content)
+    text = content.decode(marked or "utf-8", errors="replace")
+    # Where most letters beyond ASCII are sound UTF-8, the rest is damage and no code page.
+    beyond_ascii = len(text) - len(text.encode("ascii", errors="ignore"))
+    if code_pages and not marked and 0 < beyond_ascii < 2 * text.count("\ufffd"):
+        text = content.decode(_code_page(content), errors="replace")
+    if fault := re.search("[\0\ufffd]", text):
+        line = text.count("\n", 0, fault.start()) + 1
+        raise BadInput(f"line {line}: this is not readable text. Save the file as UTF-8.")
+    return text.lstrip("\ufeff")
 
 
 def marked_encoding(content: bytes) -> str | None:
@@ -51,6 +53,6 @@ def marked_encoding(content: bytes) -> str | None:
     return None
 
 
-def _code_pages(content: bytes) -> list[str]:
+def _code_page(content: bytes) -> str:
     greek, western = (len(clue.findall(content[:SAMPLE])) for clue in (_GREEK_CLUE, _WESTERN_CLUE))
-    return ["cp1252", "cp1253"] if western > greek else ["cp1253", "cp1252"]
+    return "cp1252" if western > greek else "cp1253"

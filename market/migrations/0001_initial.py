@@ -57,55 +57,6 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name="Approval",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                (
-                    "uid",
-                    models.UUIDField(
-                        default=uuid.uuid4, editable=False, unique=True, verbose_name="id"
-                    ),
-                ),
-                (
-                    "status",
-                    models.CharField(
-                        choices=[
-                            ("APPLIED", "Applied"),
-                            ("APPROVED", "Approved"),
-                            ("REFUSED", "Refused"),
-                            ("REVOKED", "Revoked"),
-                        ],
-                        max_length=8,
-                    ),
-                ),
-                ("applied_at", models.DateTimeField(blank=True, null=True)),
-                ("justification", models.TextField(blank=True, max_length=10000)),
-                (
-                    "valid_from",
-                    models.DateField(blank=True, help_text="The first Dispatch Day.", null=True),
-                ),
-                (
-                    "revoked_from",
-                    models.DateField(blank=True, help_text="The first day without it.", null=True),
-                ),
-                (
-                    "reason",
-                    models.TextField(
-                        blank=True, help_text="The participant reads it.", max_length=2000
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "approval of indivisible steps",
-                "verbose_name_plural": "approvals of indivisible steps",
-            },
-        ),
-        migrations.CreateModel(
             name="DeadlineExtension",
             fields=[
                 (
@@ -333,39 +284,6 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name="Document",
-            fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                (
-                    "uid",
-                    models.UUIDField(
-                        default=uuid.uuid4, editable=False, unique=True, verbose_name="id"
-                    ),
-                ),
-                ("name", models.CharField(max_length=200)),
-                ("size", models.PositiveIntegerField()),
-                ("digest", models.CharField(max_length=64)),
-                ("content", models.BinaryField()),
-                (
-                    "approval",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="documents",
-                        to="market.approval",
-                    ),
-                ),
-            ],
-            options={
-                "base_manager_name": "objects",
-            },
-        ),
-        migrations.CreateModel(
             name="Entity",
             fields=[
                 ("code", models.CharField(max_length=64, primary_key=True, serialize=False)),
@@ -419,14 +337,68 @@ class Migration(migrations.Migration):
                 ],
             },
         ),
-        migrations.AddField(
-            model_name="approval",
-            name="entity",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="approvals",
-                to="market.entity",
-            ),
+        migrations.CreateModel(
+            name="Approval",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "uid",
+                    models.UUIDField(
+                        default=uuid.uuid4, editable=False, unique=True, verbose_name="id"
+                    ),
+                ),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("APPLIED", "Applied"),
+                            ("APPROVED", "Approved"),
+                            ("REFUSED", "Refused"),
+                            ("REVOKED", "Revoked"),
+                        ],
+                        max_length=8,
+                    ),
+                ),
+                ("applied_at", models.DateTimeField(blank=True, null=True)),
+                ("justification", models.TextField(blank=True, max_length=10000)),
+                (
+                    "valid_from",
+                    models.DateField(blank=True, help_text="The first Dispatch Day.", null=True),
+                ),
+                (
+                    "revoked_from",
+                    models.DateField(blank=True, help_text="The first day without it.", null=True),
+                ),
+                (
+                    "reason",
+                    models.TextField(
+                        blank=True, help_text="The participant reads it.", max_length=2000
+                    ),
+                ),
+                (
+                    "entity",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="approvals",
+                        to="market.entity",
+                    ),
+                ),
+                (
+                    "participant",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, to="market.participant"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "approval of indivisible steps",
+                "verbose_name_plural": "approvals of indivisible steps",
+            },
         ),
         migrations.CreateModel(
             name="ExchangeRate",
@@ -995,6 +967,48 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Document",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "uid",
+                    models.UUIDField(
+                        default=uuid.uuid4, editable=False, unique=True, verbose_name="id"
+                    ),
+                ),
+                ("name", models.CharField(max_length=200)),
+                ("size", models.PositiveIntegerField()),
+                ("digest", models.CharField(max_length=64)),
+                ("content", models.BinaryField()),
+                (
+                    "approval",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="documents",
+                        to="market.approval",
+                    ),
+                ),
+                (
+                    "participant",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="market.participant",
+                    ),
+                ),
+            ],
+            options={
+                "base_manager_name": "objects",
+            },
+        ),
+        migrations.CreateModel(
             name="BookEntry",
             fields=[
                 (
@@ -1060,13 +1074,6 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "sealed offer",
             },
-        ),
-        migrations.AddField(
-            model_name="approval",
-            name="participant",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, to="market.participant"
-            ),
         ),
         migrations.CreateModel(
             name="PhysicalNotification",

@@ -14,6 +14,8 @@ class Document(Published):
     """It supports an application, or else submissions were read from it."""
 
     approval = models.ForeignKey("Approval", models.PROTECT, null=True, related_name="documents")
+    # Whose users may read it. A file from someone with several participants may hold any of theirs.
+    participant = models.ForeignKey("Participant", models.PROTECT, null=True, related_name="+")
     name = models.CharField(max_length=200)
     size = models.PositiveIntegerField()
     digest = models.CharField(max_length=64)

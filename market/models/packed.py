@@ -39,3 +39,9 @@ def load_deferred(rows: Sequence[models.Model], *columns: str) -> None:
         found = {pk: values for pk, *values in table.values_list("pk", *columns)}
         for row in lacking:
             row.__dict__.update(zip(columns, found[row.pk], strict=True))
+
+
+def insert_long(rows: Sequence[models.Model]) -> None:
+    """One statement for each: a batch goes to PostgreSQL as arrays, which are slow when long."""
+    if rows:
+        type(rows[0])._default_manager.bulk_create(rows, batch_size=1)

@@ -43,7 +43,8 @@ def prepared(write: Callable[..., QuerySet[Any, R]]) -> Callable[..., list[R]]:
             )
         )
         compiler = rows.query.get_compiler(DEFAULT_DB_ALIAS)
-        return rows, compiler, *compiler.as_sql()
+        sql, parameters = compiler.as_sql()
+        return rows, compiler, sql, parameters
 
     def run(*arguments: Argument | Collection[Argument]) -> list[R]:
         sizes = tuple(None if isinstance(given, Argument) else len(given) for given in arguments)

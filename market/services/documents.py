@@ -1,36 +1,41 @@
-"""Keep uploaded files, and hand them only to those entitled to all that is in them."""
+"""Keep uploaded files, and hand them only to those entitled to all that may be in them."""
 
 import re
 
 from market.errors import NotFound
 from market.formats.files import File
 from market.formats.receipts import sha256
-from market.models import Actor, Approval, Channel, Document, Submission
+from market.models import Actor, Approval, Document, Submission
 
 
-def store(file: File, approval: Approval | None = None) -> Document:
-    name = "".join(filter(str.isprintable, re.split(r"[/\\]", file.name)[-1]))[-200:]
-    return Document.objects.create(
-        approval=approval,
-        name=name.strip() or "unnamed",
-        size=len(file.content),
-        digest=sha256(file.content),
-        content=file.content,
-    )
+def store_offers(file: File, sender: Actor) -> Document:
+    sole = next(iter(sender.memberships)) if len(sender.memberships) == 1 else None
+    return _store(file, participant_id=None if sender.is_operator else sole)
+
+
+def store_evidence(file: File, approval: Approval) -> Document:
+    return _store(file, approval=approval, participant_id=approval.participant_id)
 
 
 def fetch(actor: Actor, uid: str) -> File:
     document = Document.objects.get_queryset().with_uid(uid).first()
-    if document is None or not _may_read(actor, document):
-        raise NotFound("You have no such file. One that holds others' offers is the operator's.")
+    if document is None or not (actor.sees(document.participant_id) or _sent(actor, document)):
+        raise NotFound("You have no such file. One that may hold others' offers is its sender's.")
     return File(document.name, bytes(document.content))
 
 
-def _may_read(actor: Actor, document: Document) -> bool:
-    if actor.is_operator:
-        return True
-    if document.approval_id:
-        return Approval.objects.visible_to(actor).filter(pk=document.approval_id).exists()
-    # A file that the operator submitted may hold anything, on sheets that we never read.
-    own = Submission.objects.visible_to(actor).exclude(channel=Channel.COMMAND_LINE)
-    return own.filter(document=document).count() == document.submissions.count()
+def _store(file: File, **owners: object) -> Document:
+    name = "".join(filter(str.isprintable, re.split(r"[/\\]", file.name)[-1]))[-200:]
+    return Document.objects.create(
+        name=name.strip() or "unnamed",
+        size=len(file.content),
+        digest=sha256(file.content),
+        content=file.content,
+        **owners,
+    )
+
+
+def _sent(actor: Actor, document: Document) -> bool:
+    """And may still see every offer in it."""
+    own = Submission.objects.visible_to(actor).filter(document=document, user=actor.user)
+    return 0 < own.count() == document.submissions.count()

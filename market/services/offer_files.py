@@ -9,10 +9,9 @@ from django.conf import settings
 from market.errors import BadInput, Conflict, Refusal
 from market.formats.entsoe import codes
 from market.formats.entsoe.codes import Objection, Party, Reason
-from market.formats.entsoe.reading import BidDocument, read_bid_document
+from market.formats.entsoe.reading import LAST_REVISION, BidDocument, read_bid_document
 from market.formats.entsoe.writing import acknowledgement
 from market.formats.files import Directory, File, ReadOffer
-from market.formats.receipts import sha256
 from market.formats.tables.offers import read_offer_table
 from market.formats.xml_documents import is_xml
 from market.models import Actor, Channel, Entity, Ownership, Participant, Submission
@@ -79,11 +78,12 @@ class OfferFile:
     def submit(
         self, *, actor: Actor, channel: Channel, at: datetime, idempotency_key: str | None = None
     ) -> list[Submission]:
+        """A bid document is its own idempotency key: its sender, mRID and revision."""
         document, owner = self.bid_document, None
+        later: list[str] = []
         if document and document.sender:
-            idempotency_key = sha256(
-                f"{document.header['revisionNumber']} {document.header['mRID']}"
-            )
+            revisions = range(int(document.header["revisionNumber"]), LAST_REVISION + 1)
+            idempotency_key, *later = (f"{n} {document.header['mRID']}" for n in revisions)
             owner = f"party {code_key(document.sender.code)}"
         try:
             return submitting.submit(
@@ -93,13 +93,14 @@ class OfferFile:
                 received_at=at,
                 idempotency_key=idempotency_key,
                 key_owner=owner,
+                superseded_by=later,
                 file=self.file,
                 locators=[offer.locate for offer in self.offers],
             )
         except Conflict:
             if document is None:
                 raise
-            text = "This mRID and revision were sent with other bids. Raise the revisionNumber."
+            text = "Other bids came under this revision or a later one. Raise the revisionNumber."
             document.objections.append(Objection(Reason.VERSION_CONFLICT, text))
             raise Unreadable(document) from None
 
@@ -171,7 +172,8 @@ def _directory(actor: Actor) -> Directory:
 def _party_objections(document: BidDocument, actor: Actor) -> list[Objection]:
     names = {code_key(settings.OPERATOR_EIC)} if actor.user is None else set()
     for key, eic in Participant.objects.filter(actor.own("code")).values_list("key", "eic"):
-        names |= {key, code_key(eic or key)}
+        # A party's identifier holds 16 characters.
+        names |= {key, key[:16].strip(), code_key(eic or key)}
     objections = [
         Objection(Reason.NO_CONTRACT, f"{party.code[:20]!r} is not a participant that you act for.")
         for party in dict.fromkeys([document.sender, document.subject])

@@ -10,7 +10,7 @@ from market.errors import BadInput, Conflict, Forbidden
 from market.formats.files import File
 from market.formats.receipts import sha256
 from market.models import Actor, Channel, Notification, Submission, Topic
-from market.models.packed import pack
+from market.models.packed import insert_long, pack
 from market.models.prepared import prepared
 from market.rulebooks.codes import MAX_CODE_LENGTH
 from market.rulebooks.greece.curves import Offer
@@ -64,12 +64,14 @@ def submit(
     received_at: datetime,
     idempotency_key: str | None = None,
     key_owner: str | None = None,
+    superseded_by: Sequence[str] = (),
     file: File | None = None,
     locators: Sequence[Locate] = (),
 ) -> list[Submission]:
     """Store all of these with their verdicts, or none. They are durable when this returns.
 
-    An idempotency key is its sender's own, unless `key_owner` says whose it is.
+    An idempotency key is its sender's own, unless `key_owner` says whose it is. Once one of the
+    keys in `superseded_by` has been used, this comes too late.
     """
     must_be_trader(actor)
     owner = key_owner or f"user {actor.user.pk if actor.user else ''}"
@@ -78,15 +80,17 @@ def submit(
     with market_shared(map(subject_code, proposals)):
         if earlier := _replayed(keys, proposals, actor):
             return earlier
+        if _sent_under([_idempotency_digests(key, owner, 0)[0] for key in superseded_by]):
+            raise Conflict(KEY_REUSED)
         verdicts = check(proposals, actor=actor, at=received_at, locators=locators)
         rows = [_row(verdict, actor, channel, received_at) for verdict in verdicts]
-        document = documents.store(file) if file else None
+        document = documents.store_offers(file, actor) if file else None
         for index, row in enumerate(rows):
             row.document = document
             row.idempotency_digest = keys[index] if keys else None
             row.receipt_json = signing.signed(row, signing_key)
         try:
-            Submission.objects.bulk_create(rows)
+            insert_long(rows)
         except IntegrityError:
             if not keys:
                 raise

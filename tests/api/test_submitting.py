@@ -137,6 +137,10 @@ def test_a_malformed_request_changes_nothing(trader, change):
 def test_a_vast_range_is_one_ground(trader):
     sent = {"entity": "WIND", "day": DAY, "curves": [curve("UP", "5", "1", last=2**31 - 1)]}
     assert codes(trader.submit(sent)) == ["PERIOD_OUT_OF_RANGE"]
+    moved = trader.check(
+        sent, fields=f'offer {{ levels(onDay: "{kit.DAY_AFTER}") {{ toPeriod }} }}'
+    )
+    assert moved["offer"]["levels"] == [{"toPeriod": 96}]
 
 
 def test_cumulative_quantities_read_back_as_levels(trader):
@@ -232,6 +236,14 @@ def test_a_file_gives_a_submission_for_each_offer_with_rows_and_the_original(tra
     query = "query ($id: ID!) { document(id: $id) { content } }"
     assert kit.downloaded(trader.ask(query, id=gas["document"]["id"])) == TABLE.encode()
     assert rival.error(query, id=gas["document"]["id"])[0] == "NOT_FOUND"
+
+
+def test_a_file_that_may_hold_another_participants_prices_is_its_senders_alone(trader, viewer):
+    both = kit.Api.of("both", ALPHA="TRADER", BETA="TRADER")
+    query = "query ($id: ID!) { document(id: $id) { name } }"
+    own, mixed = (api.submit_file(TABLE)[0]["document"]["id"] for api in (trader, both))
+    assert viewer.ask(query, id=own) == both.ask(query, id=mixed) == {"name": "offers.csv"}
+    assert viewer.error(query, id=mixed)[0] == "NOT_FOUND"
 
 
 def test_one_unreadable_row_submits_nothing(trader):

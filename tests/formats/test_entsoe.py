@@ -172,6 +172,8 @@ POINT = [(1, 5, 1)]
         (("<!DOCTYPE a>" + document(*whole_day()).decode()).encode("utf-16"), "A94", "DTD"),
         (document(*whole_day())[:-9], "A94", "not well formed"),
         (b"<a/>", "A94", "7.1 to 7.6"),
+        (document(*[series("a", "A01", POINT)] * 2), "A55", "period 1 of 2026-06-10 twice"),
+        (document(*whole_day(), revision="0"), "A51", "1 to 999"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -180,6 +182,31 @@ def test_what_cannot_be_taken_is_refused_by_name_and_stores_nothing(trader, cont
     assert (status, own[0], Submission.objects.count()) == (400, "A02", 0)
     assert code in {*own, *others}
     assert cause in text
+
+
+def test_a_delayed_revision_does_not_replace_a_later_one(trader):
+    sent = [
+        post(trader, document(*whole_day(price), revision=n))[1]
+        for n, price in [(7, "150"), (9, "170"), (8, "160"), (7, "150")]
+    ]
+    assert sent == [["A01"], ["A01"], ["A02", "A51"], ["A01"]]
+    assert trader.effective()["ranges"][0]["prices"][1] == "170"
+
+
+def test_zeros_withdraw_an_optional_offer(trader):
+    for revision, mw in enumerate([30, 0], 1):
+        assert post(
+            trader, document(series("a", "A01", [(1, mw, 50)], resource="WIND"), revision=revision)
+        )[1] == ["A01"]
+        assert bool(trader.effective("WIND")) == bool(mw)
+
+
+def test_a_trader_of_two_participants_can_submit_its_own_export(market):
+    both = kit.Api.of("both", ALPHA="TRADER", BETA="TRADER")
+    for entity in ("GAS", "RIVAL"):
+        both.submit(kit.offer(entity))
+    exported = both.ask(f'{{ exportedOffers(day: "{kit.DAY}", format: XML) {{ content }} }}')
+    assert post(both, kit.downloaded(exported))[1] == ["A01"]
 
 
 def test_only_a_traders_token_may_post(trader, viewer):

@@ -125,6 +125,9 @@ def test_a_western_code_page_is_told_from_the_greek_one():
         ("1.234", "5,5", "1234"),
         ("1.234", "5.5", "1.234"),
         ("0,125", "5", "0.125"),
+        ("45.300000000000004", "5", "45.3"),
+        ("-85,09999999999999", "5", "-85.1"),
+        ("45.3000001", "5", "45.3000001"),
     ],
 )
 def test_numbers(typed, clue, value):
@@ -141,9 +144,10 @@ def test_numbers(typed, clue, value):
         ("85,5", "5.5", "another decimal mark"),
         *(
             (bad, "5", "is not a number")
-            for bad in ("NaN", "1e3", "1_0", "12,34,5", "#N/A", "1 2", "٣")
+            for bad in ("NaN", "1_0", "12,34,5", "#N/A", "1 2", "٣", "45€50")
         ),
         ("", "5", "the price is missing"),
+        ("1.23E+03", "5", "scientific form"),
     ],
 )
 def test_a_price_is_never_guessed(typed, clue, cause):
@@ -226,6 +230,13 @@ def test_all_faults_come_at_once_with_sheet_row_and_column():
     ]
 
 
+@pytest.mark.parametrize("first", ["41", "10:00 CET", "41-60"])
+def test_a_column_for_the_last_period(first):
+    [found] = read(text(one_row([*HEADER, "To period"], period=first, last=60)))[0].curves
+    assert (found.from_period, found.to_period) == (41, 60)
+    assert "already ends" in refusal(text(one_row([*HEADER, "To period"], period="all", last=60)))
+
+
 def test_the_basis_is_never_guessed():
     header = [*HEADER[:4], "Quantity (MW)", "price"]
     assert read(text(one_row(header)))[0].curves[0].quantities == (5,)
@@ -305,6 +316,7 @@ def test_text_never_becomes_a_formula_and_negative_prices_stay_numbers(code):
     ("make", "cause"),
     [
         (lambda: b"", "empty"),
+        (lambda: text().encode() + b"\xe9", "line 4: this is not readable text"),
         (lambda: b"x" * (20 * 1024 * 1024 + 1), "20 MB"),
         (lambda: b"a\n" * 500_002, "500,000 rows"),
         (lambda: zipped({"xl/worksheets/sheet1.xml": "<row/>" * 500_002}), "500,000 rows"),

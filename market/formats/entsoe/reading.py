@@ -20,6 +20,7 @@ from market.rulebooks.grounds import Direction, Ground
 from market.rulebooks.numbers import add
 
 MAX_PARTS = 500_000
+LAST_REVISION = 999
 
 
 @dataclass
@@ -62,6 +63,8 @@ def _read_header(root: Element, document: BidDocument) -> None:
     for name in ("mRID", "revisionNumber", "sender_MarketParticipant.mRID"):
         if not 0 < len(header.get(name, "")) <= 60:
             object_to(Reason.MISSING, f"The document needs a {name} of 1 to 60 characters.")
+    if not re.fullmatch("[1-9][0-9]{0,2}", header.get("revisionNumber", "1")):
+        object_to(Reason.VERSION_CONFLICT, f"A revisionNumber runs from 1 to {LAST_REVISION}.")
     if header.get("type") not in ("A37", "A24", "B40"):
         object_to(Reason.LOCAL_RULES, f"The type {quoted(header.get('type'))} is no bid; use A37.")
     process = header.get("process.processType")
@@ -101,13 +104,19 @@ def _read_offers(root: Element, document: BidDocument, directory: Directory) -> 
         document.objections += _overlaps(parts)
         document.offers.append(_offer(parts))
     if not offers and not document.objections:
-        raise BadInput("The document offers no quantity.")
+        raise BadInput("The document has no Bid_TimeSeries.")
 
 
 def _overlaps(parts: Sequence[Part]) -> Iterator[Objection]:
     first: dict[tuple[Direction, int], Part] = {}
-    named = set()
+    named, seen = set(), set()
     for part in parts:
+        place = part.series.id, part.series.direction, part.period
+        if place in seen and part.series.id not in named:
+            named.add(part.series.id)
+            text = f"The series gives period {part.period} of {part.day} twice."
+            yield Objection(Reason.SERIES_CONFLICT, text, part.series.id or "unnamed")
+        seen.add(place)
         other = first.setdefault((part.series.direction, part.period), part)
         if other.minutes != part.minutes and part.series.id not in named:
             named.add(part.series.id)
@@ -123,7 +132,8 @@ def _offer(parts: Sequence[Part]) -> ReadOffer:
     first = parts[0]
     grouped = defaultdict(list)
     for part in parts:
-        grouped[part.period, part.series.direction, part.series.group].append(part)
+        if part.width:
+            grouped[part.period, part.series.direction, part.series.group].append(part)
     curves = list(grouped.values())
     for steps in curves:
         descending = first.product.descends(steps[0].series.direction)

@@ -80,8 +80,7 @@ def read_series(element: Element, process: str, directory: Directory) -> Iterato
     auction = fields.get("auction.mRID", "")
     series = Series(
         id=fields.get("mRID", ""),
-        group=fields.get("multipartBidIdentification")
-        or f"line {element.sourceline} {fields.get('mRID')}",
+        group=fields.get("multipartBidIdentification") or f"only {fields.get('mRID')}",
         entity=_entity(element, directory),
         mode=auction[len(codes.MODE_PREFIX) :][:MAX_CODE_LENGTH]
         if auction.startswith(codes.MODE_PREFIX)
@@ -101,10 +100,7 @@ def read_series(element: Element, process: str, directory: Directory) -> Iterato
             positions = end - position if fields.get("curveType") == "A03" else 1
             begins = start + (position - 1) * resolution
             for day, number in _periods(point, begins, resolution, positions, directory):
-                if step[0]:
-                    yield Part(
-                        series, product, day, number, resolution // timedelta(minutes=1), *step
-                    )
+                yield Part(series, product, day, number, resolution // timedelta(minutes=1), *step)
 
 
 def _refuse_what_we_lack(element: Element, fields: dict[str, str]) -> None:

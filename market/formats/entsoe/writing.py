@@ -24,11 +24,18 @@ _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def bid_document(
-    day: MarketDay, offers: Sequence[ExportedOffer], *, operator: Party, now: datetime
+    day: MarketDay,
+    offers: Sequence[ExportedOffer],
+    *,
+    operator: Party,
+    by_operator: bool,
+    now: datetime,
 ) -> bytes:
     """Steps that the gate made at the price limits are left out: it would make them again."""
     owners = {_party(offer.participant, offer.participant_eic) for offer in offers}
-    sender = owners.pop() if len(owners) == 1 else operator
+    sender = (
+        operator if by_operator and len(owners) > 1 else min(owners, key=lambda owner: owner.code)
+    )
     root = _root(f"{codes.BID_NAMESPACE}4", "ReserveBid_MarketDocument")
     _add_all(root, {"mRID": uuid4().hex, "revisionNumber": "1", "type": "A37"})
     role = codes.SYSTEM_OPERATOR if sender == operator else codes.SERVICE_PROVIDER

@@ -25,9 +25,14 @@ def _pattern(mark: str, group: str) -> re.Pattern[str]:
 _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 
 
+def _unless_between_digits(unit: re.Match[str]) -> str:
+    sides = unit.string[: unit.start()], unit.string[unit.end() :]
+    return unit[0] if all(re.search(r"\d", side) for side in sides) else ""
+
+
 def _readings(text: str) -> dict[str, Decimal]:
     """The value under each decimal mark that makes sense of the text."""
-    bare = _UNITS.sub("", text[:200].translate(_SIGNS)).strip()
+    bare = _UNITS.sub(_unless_between_digits, text[:200].translate(_SIGNS)).strip()
     if bare.startswith("(") and bare.endswith(")"):
         bare = f"-{bare[1:-1].strip()}"
     readings = {}
@@ -60,9 +65,15 @@ class NumberReader:
 
     def __call__(self, cell: object) -> Decimal:
         if isinstance(cell, int | float) and not isinstance(cell, bool) and math.isfinite(cell):
-            shown = Decimal(f"{cell:.15g}")
-            return trimmed(parse_decimal(f"{shown:.{NOISE_DECIMALS}f}")) + 0
+            return _without_noise(cell)
+        value = self._typed(cell)
+        # A program that writes out a binary fraction gives 16 or 17 digits; no person does.
+        return _without_noise(float(value)) if len(value.as_tuple().digits) in (16, 17) else value
+
+    def _typed(self, cell: object) -> Decimal:
         readings = _readings(cell) if isinstance(cell, str) else {}
+        if not readings and re.fullmatch(r"[-0-9.,]+[eE][-+]?[0-9]+", str(cell)):
+            raise ValueError(f"{quoted(cell)} is in scientific form, which may have dropped digits")
         if not readings:
             raise ValueError(f"{quoted(cell)} is not a number")
         if len(readings) == 2 and readings["."] == readings[","]:
@@ -79,6 +90,11 @@ class NumberReader:
                 f"in {quoted(self.clue)}; use one throughout"
             )
         return readings[self.mark]
+
+
+def _without_noise(number: float) -> Decimal:
+    shown = Decimal(f"{number:.15g}")
+    return trimmed(parse_decimal(f"{shown:.{NOISE_DECIMALS}f}")) + 0
 
 
 def whole_number(cell: object) -> int:

@@ -128,6 +128,7 @@ class RowReader:
     def _periods(self, row: int, day: date | None, *, irish: bool) -> tuple[date, Periods]:
         grid = self.grid
         given = grid.required(row, "period", parse_periods)
+        last = grid.optional(row, "last_period", whole_number)
         calendar = self.directory.trading_day if irish else self.directory.dispatch_day
         try:
             if isinstance(given, Start):
@@ -142,13 +143,14 @@ class RowReader:
                     day = trading_day_of(moment) if irish else dispatch_day_of(moment)
                 day = day or grid.required(row, "day", parse_day)
                 period = given.period(calendar(day), zone, label)
-                return day, (period, period)
+                return day, (period, period if last is None else last)
             day = day or grid.required(row, "day", parse_day)
             if isinstance(given, str):
-                return day, (1, calendar(day).period_count)
+                given = 1, calendar(day).period_count
         except (ValueError, BadInput) as error:
             raise grid.fault(row, "period", error) from None
-        last = grid.optional(row, "last_period", whole_number)
+        if last is not None and given[1] not in (given[0], last):
+            raise grid.fault(row, "last_period", f"the range already ends at period {given[1]}")
         return day, (given[0], given[1] if last is None else last)
 
     def _report_the_rest(self, row: int) -> None:

@@ -54,7 +54,7 @@ def read_sheets(content: bytes, header_score: Callable[[Row], int]) -> list[Shee
 def _delimited(content: bytes, header_score: Callable[[Row], int]) -> Sheet:
     if max(content.count(b"\n"), content.count(b"\r")) > MAX_ROWS + 1:
         raise BadInput(TOO_MANY_ROWS)
-    text = decode(content)
+    text = decode(content, code_pages=True)
     if declared := _SEPARATOR_LINE.match(text):
         delimiter = declared[1]
     else:

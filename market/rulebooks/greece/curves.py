@@ -27,7 +27,8 @@ class Product(StrEnum):
 
     def descends(self, direction: Direction) -> bool:
         """Only downward energy curves run from the total down; capacity rises both ways."""
-        return self is Product.ENERGY and direction is Direction.DOWN
+        # By value: this is asked of every curve, and looking up an enum's member is slow.
+        return self == "ENERGY" and direction == "DOWN"
 
 
 _LABELS = {
@@ -86,7 +87,7 @@ class Offer(Struct, frozen=True, kw_only=True, tag="offer"):
     curves: tuple[Curve, ...]
 
     def is_cumulative(self, curve: Curve) -> bool:
-        return self.basis is Basis.CUMULATIVE and self.product.descends(curve.direction)
+        return self.basis == "CUMULATIVE" and self.product.descends(curve.direction)
 
     def level_curves(self) -> list[Curve]:
         return [

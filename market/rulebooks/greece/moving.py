@@ -11,7 +11,16 @@ from market.rulebooks.grounds import Direction
 
 def moved_curves(curves: Iterable[Curve], source: DispatchDay, target: DispatchDay) -> list[Curve]:
     """What the gate made at the price limits is left for it again."""
-    slots = by_slot(curve for curve in curves if curve.origin is not Origin.PRICE_LIMIT)
+    # A rejected offer may name any periods at all.
+    slots = by_slot(
+        replace(
+            curve,
+            from_period=max(curve.from_period, 1),
+            to_period=min(curve.to_period, source.period_count),
+        )
+        for curve in curves
+        if curve.origin is not Origin.PRICE_LIMIT
+    )
     return in_ranges(
         {
             (direction, period): replace(slots[direction, old], origin=Origin.SUBMITTED)

@@ -42,7 +42,7 @@ def apply(
         )
         editor.save(approval)
         for file in files:
-            documents.store(file, approval)
+            documents.store_evidence(file, approval)
     return approval
 
 

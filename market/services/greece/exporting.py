@@ -40,7 +40,10 @@ def export_offers(name: str, day: date, layout: Layout, *, actor: Actor, now: Mo
     calendar = Parameters().day(day)
     if is_xml:
         operator = Party(settings.OPERATOR_EIC)
-        return File(name, bid_document(calendar, offers, operator=operator, now=now.market))
+        written = bid_document(
+            calendar, offers, operator=operator, by_operator=actor.is_operator, now=now.market
+        )
+        return File(name, written)
     write = layouts.ipto_table if layout is Layout.IPTO else layouts.offer_table
     return File(name, write(name, calendar, offers))
 

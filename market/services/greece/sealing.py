@@ -6,7 +6,7 @@ from datetime import date, datetime
 
 from market.formats.receipts import sha256
 from market.models import Book, BookEntry, Entity, Installation, Notification, Topic
-from market.models.packed import pack
+from market.models.packed import insert_long, pack
 from market.rulebooks.greece.calendar import DispatchDay
 from market.rulebooks.greece.curves import Origin
 from market.rulebooks.periods import ONE_DAY
@@ -70,7 +70,7 @@ def _seal(parameters: Parameters, day: DispatchDay, now: datetime) -> Book:
             entry.coverage_json = pack(entry.coverage)
             entry.adjustments_json = pack(entry.adjustments)
             entry.breaches_json = pack(entry.breaches)
-        BookEntry.objects.bulk_create(entries)
+        insert_long(entries)
         digests += map(entry_digest, entries)
         notify([n for entry in entries for n in _notifications(entry)], at=now)
     # Written last: from here on, the database refuses further entries for the day.

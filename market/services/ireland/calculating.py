@@ -9,7 +9,7 @@ from market.errors import Conflict
 from market.formats.receipts import sha256
 from market.models import Actor, Calculation, IrishUnit, PricedPeriod, UnitOutcome
 from market.models.base import as_struct
-from market.models.packed import pack
+from market.models.packed import insert_long, pack
 from market.rulebooks.ireland import dispatch
 from market.rulebooks.ireland.calculation import Inputs, Result, UnitInputs, calculate
 from market.rulebooks.ireland.calendar import PRICING_MINUTES
@@ -58,8 +58,8 @@ def calculate_day(
             period.calculation = calculation
         for outcome in outcomes:
             outcome.calculation = calculation
-        PricedPeriod.objects.bulk_create(periods, batch_size=50)
-        UnitOutcome.objects.bulk_create(outcomes, batch_size=50)
+        insert_long(periods)
+        insert_long(outcomes)
     return calculation
 
 

@@ -9,7 +9,14 @@ import { card, field, notice, select, table } from "./ui.js";
 const MOST_DIFFERENCES = 60;
 
 /** @param {boolean} withParts */
-const headings = (withParts) => ["Direction", "Periods", "#Step", "#MW", "#Price (€)", ...(withParts ? ["#Indivisible MW"] : [])];
+const headings = (withParts) => [
+  "Direction",
+  "Periods",
+  "#Step",
+  "#MW",
+  "#Price (€)",
+  ...(withParts ? ["#Indivisible MW"] : []),
+];
 
 /** @type {(curves: Curve[], direction: Direction, period: number) => Curve | undefined} */
 export const curveAt = (curves, direction, period) =>
@@ -96,7 +103,11 @@ export function curveTable(curves, grounds = []) {
       );
     });
   });
-  return table(headings(withParts), rows, { style: "dense", tall: true, empty: "It has no curves." });
+  return table(headings(withParts), rows, {
+    style: "dense",
+    tall: true,
+    empty: "It has no curves.",
+  });
 }
 
 /** The chart and the table side by side. `showPlace` turns both to a remark's place.

@@ -172,7 +172,10 @@ function row({ registration, product, state, outlook, effectiveOffer, lastAttemp
     strip(day.periodCount, lanes),
     outlook,
     [
-      open && Boolean(lastAttempt?.warnings.length) && state !== "REJECTED" && link("Warning", `/submissions/${lastAttempt?.id}`),
+      open &&
+        Boolean(lastAttempt?.warnings.length) &&
+        state !== "REJECTED" &&
+        link("Warning", `/submissions/${lastAttempt?.id}`),
       state === "REJECTED" && link("Why", `/submissions/${lastAttempt?.id}`),
       effectiveOffer?.id &&
         effectiveOffer.automatic &&
