@@ -51,7 +51,12 @@ class CheckedForm(forms.ModelForm[Any]):
                 self.add_error(None, error)
 
 
+class LabelledFormSet(forms.BaseInlineFormSet[Any, Any, Any]):
+    deletion_widget: Any = forms.CheckboxInput({"aria-label": "Delete"})
+
+
 class RegistryInline(admin.TabularInline[Any, Any]):
+    formset = LabelledFormSet
     form = CheckedForm
     extra = 0
 

@@ -18,6 +18,7 @@ from graphql import (
     GraphQLNonNull,
     GraphQLSchema,
     OperationDefinitionNode,
+    Undefined,
     get_variable_values,
     type_from_ast,
 )
@@ -49,7 +50,11 @@ def build_inputs_while_coercing(schema: strawberry.Schema) -> None:
 
 
 def _instance(cls: type, values: dict[str, Any]) -> Any:
-    return cls(**values)
+    """graphql-core calls this even after it has reported that a field is missing."""
+    try:
+        return cls(**values)
+    except TypeError:
+        return Undefined
 
 
 def coerced(
@@ -95,12 +100,14 @@ def _of_objects(kind: GraphQLInputObjectType) -> Coerce:
     coercers = {name: (field.out_name, _coercer(field.type)) for name, field in fields.items()}
 
     def coerce(given: Any) -> Any:
-        """The class itself refuses a missing field, and supplies the defaults."""
+        """The class itself supplies the defaults, and notices a missing field."""
         values = {}
         for name, value in _checked(given, dict).items():
             attribute, coerce_field = coercers[name]
             values[attribute] = coerce_field(value)
-        return kind.out_type(values)
+        if (instance := kind.out_type(values)) is Undefined:
+            raise ValueError
+        return instance
 
     return coerce
 

@@ -125,6 +125,7 @@ def test_what_is_no_decimal_is_an_error_that_names_the_field(trader, price):
         {"entity": "\ud800"},
         {"basis": None},
         {"extra": 1},
+        {"curves": [{"direction": "UP"}]},
         {"curves": [curve("UP", "1", "1")] * 1001},
         {"curves": [curve("UP", "1", "1", first=2**31)]},
     ],
