@@ -17,6 +17,8 @@ from benchmarks.site import ROOT, Client, Server, Site, request_body
 
 ROUNDS, WARM_UP = 60, 10
 RUSH, CLIENTS, UNITS = 1_000, 50, 100
+# Enough to tell its rate, where a thousand would take minutes.
+STOCK_RUSH = 250
 STOCK = """mutation ($entity: String!, $day: Date!, $steps: [StepInput!]!) {
   submit(entity: $entity, day: $day, steps: $steps)
 }"""
@@ -90,7 +92,7 @@ def rush(site: Site) -> None:
                 _throughput(server, token, "/graphql", [ours(turn * RUSH + n) for n in range(RUSH)])
             )
             memory.append(max(map(megabytes, server.workers())))
-        theirs = _throughput(server, token, "/stock", [stock(n) for n in range(RUSH)])
+        theirs = _throughput(server, token, "/stock", [stock(n) for n in range(STOCK_RUSH)])
         late = _last_second(site, server, token)
     mine = median(rates)
     report("Rush", f"{mine:.0f} a second, no error; stock {theirs:.1f}")

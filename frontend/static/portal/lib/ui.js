@@ -57,9 +57,10 @@ export const legend = (entries) =>
 /** A heading that starts with "#" is a column of numbers, and one with "_" is for screen readers.
  * A row is its cells' contents, or a finished element.
  * @type {(headings: string[], rows: (Child[] | HTMLElement)[], options?: {empty?: string, style?: string, tall?: boolean}) => HTMLElement} */
-export function table(headings, rows, { empty = "None.", style = "", tall = false } = {}) {
+export function table(headings, rows, { empty = "None.", style = "list", tall = false } = {}) {
   if (!rows.length) return h("p.empty", empty);
   const aligned = headings.map((heading) => ({ class: heading.startsWith("#") && "number" }));
+  const labels = headings.map((text) => !text.startsWith("_") && text.replace("#", ""));
   const head = headings.map((text, index) =>
     h(
       "th",
@@ -71,7 +72,9 @@ export function table(headings, rows, { empty = "None.", style = "", tall = fals
     Array.isArray(row)
       ? h(
           "tr",
-          row.map((cell, index) => h("td", aligned[index], cell)),
+          row.map((cell, index) =>
+            h("td", { ...aligned[index], "data-label": labels[index] }, cell),
+          ),
         )
       : row,
   );

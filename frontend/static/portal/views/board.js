@@ -173,7 +173,7 @@ function row({ registration, product, state, outlook, effectiveOffer, lastAttemp
     outlook,
     [
       open &&
-        Boolean(lastAttempt?.warnings.length) &&
+        lastAttempt?.warnings.some(({ code }) => code !== "ENERGY_OWED") &&
         state !== "REJECTED" &&
         link("Warning", `/submissions/${lastAttempt?.id}`),
       state === "REJECTED" && link("Why", `/submissions/${lastAttempt?.id}`),
