@@ -18,7 +18,7 @@ from benchmarks.site import ROOT, Client, Server, Site, request_body
 ROUNDS, WARM_UP = 60, 10
 RUSH, CLIENTS, UNITS = 1_000, 50, 100
 # Enough to tell its rate, where a thousand would take minutes.
-STOCK_RUSH = 250
+STOCK_RUSH = 100
 STOCK = """mutation ($entity: String!, $day: Date!, $steps: [StepInput!]!) {
   submit(entity: $entity, day: $day, steps: $steps)
 }"""
@@ -85,16 +85,18 @@ def one_day(site: Site) -> None:
 
 def rush(site: Site) -> None:
     server, token = serving(site)
-    with server:
-        rates, memory = [], []
+    stock_bodies = [stock(n) for n in range(STOCK_RUSH)]
+    # Stock gets a server of its own, so that its memory is not counted as ours.
+    with server, site.serve("--workers", 2) as other:
+        rates, stock_rates, memory = [], [], []
         for turn in range(3):
             rates.append(
                 _throughput(server, token, "/graphql", [ours(turn * RUSH + n) for n in range(RUSH)])
             )
             memory.append(max(map(megabytes, server.workers())))
-        theirs = _throughput(server, token, "/stock", [stock(n) for n in range(STOCK_RUSH)])
+            stock_rates.append(_throughput(other, token, "/stock", stock_bodies))
         late = _last_second(site, server, token)
-    mine = median(rates)
+    mine, theirs = median(rates), median(stock_rates)
     report("Rush", f"{mine:.0f} a second, no error; stock {theirs:.1f}")
     report("  against stock", f"{mine / theirs:.1f} times", "8 times", mine / theirs >= 8)
     report("  50 at once, half a second before the gate", late[0], "none late", late[1])

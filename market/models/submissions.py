@@ -3,6 +3,7 @@
 from enum import StrEnum
 from typing import Self
 
+import msgspec
 from django.db import models
 from django.db.models import Q
 
@@ -40,6 +41,11 @@ class Channel(StrEnum):
     API = "API"
     ENTSOE = "ENTSOE"
     COMMAND_LINE = "COMMAND_LINE"
+
+
+class _Unread(msgspec.Struct):
+    basis: str
+    curves: msgspec.Raw
 
 
 class SubmissionQuerySet(PublishedQuerySet):
@@ -113,6 +119,11 @@ class Submission(Published):
     @property
     def subject(self) -> str:
         return offer_name(self.entity, self.mode, self.kind)
+
+    def levels_as_sent(self) -> str | None:
+        """A Greek offer's curves as JSON, if they were sent as levels."""
+        sent = msgspec.json.decode(self.proposal_json, type=_Unread)
+        return bytes(sent.curves).decode() if sent.basis == "LEVEL" else None
 
     @property
     def on_behalf(self) -> bool:

@@ -32,12 +32,13 @@ def slips(
     earlier = by_slot(before.curves) if before else {}
     corresponding = corresponding_periods(day, before.day) if before else {}
     found: dict[tuple[str, Direction], dict[int, Ground]] = defaultdict(dict)
+    up = Direction.UP
     for (direction, period), curve in slots.items():
         descending = product.descends(direction)
         warnings: list[Ground] = []
         if earlier and (old := earlier.get((direction, corresponding[period]))):
             warnings += _jumps(curve, old, descending)
-        if descending and (upward := slots.get((Direction.UP, period))):
+        if descending and (upward := slots.get((up, period))):
             warnings += _crossing(curve, upward)
         for warning in warnings:
             found[warning.code, direction].setdefault(period, warning)

@@ -97,6 +97,8 @@ def step_grounds(steps: Steps) -> list[Ground]:
 
 
 def price_precision(steps: Steps) -> Iterator[Ground]:
+    if _all_multiples(steps.curve.prices, CENT):
+        return
     for step, price in enumerate(steps.curve.prices, 1):
         if price % CENT:
             message = f"The price {plain(price)} has more than 2 decimals."
@@ -157,6 +159,8 @@ def quantity_order(steps: Steps) -> Iterator[Ground]:
 
 
 def quantity_precision(steps: Steps) -> Iterator[Ground]:
+    if _all_multiples(steps.levels, TENTH):
+        return
     for index, level in enumerate(steps.levels):
         if level % TENTH and not _excused(steps, index):
             message = f"The quantity {steps.quote(index)} has more than 1 decimal."
@@ -231,6 +235,10 @@ def _excused(steps: Steps, index: int) -> bool:
         return True
     counted_from_top = steps.descending and index > 0
     return counted_from_top and not subtract(steps.levels[0], level) % TENTH
+
+
+def _all_multiples(numbers: Numbers, unit: Decimal) -> bool:
+    return not any(map(unit.__rmod__, numbers))
 
 
 def _falls_to_zero(levels: Numbers) -> bool:

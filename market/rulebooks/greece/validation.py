@@ -110,6 +110,8 @@ def _price_limits(curve: Curve, terms: Terms) -> Iterator[Ground]:
             yield Rule.NO_PRICE_LIMITS(message).at(None, first, last)
             continue
         minimum, maximum = span.limits.minimum, span.limits.maximum
+        if minimum <= min(curve.prices) and max(curve.prices) <= maximum:
+            continue
         for step, price in enumerate(curve.prices, 1):
             if not minimum <= price <= maximum:
                 bound = span.limits.hold(price)

@@ -76,12 +76,24 @@ class Drafter:
         for terms, submission in offers:
             key = terms.registration.entity, terms.registration.mode, terms.product
             source = before.get(key) if copies_day_before(terms) and not submission else None
-            day_before = self._copyable(source) if source else None
-            submitted = outlines(submission) if self.outline else level_curves(submission)
-            outcome = close(terms, submitted, day_before)
-            if outcome.curves or outcome.breaches:
-                entries.append(_entry(terms, outcome, submission, source))
+            entry = self._closed(terms, submission, source)
+            if entry.coverage or entry.is_breach:
+                entries.append(entry)
         return entries
+
+    def _closed(
+        self, terms: Terms, submission: Submission | None, source: BookEntry | None
+    ) -> BookEntry:
+        day_before = self._copyable(source) if source else None
+        entry = _entry(terms, close(terms, outlines(submission), day_before), submission, source)
+        if self.outline or submission is None:
+            return entry
+        if entry.is_automatic or not (as_sent := submission.levels_as_sent()):
+            return _entry(terms, close(terms, level_curves(submission), None), submission, None)
+        # The gate adds nothing, so the curves go into the book without being read.
+        del entry.curves
+        entry.curves_json = as_sent
+        return entry
 
     def _copyable(self, entry: BookEntry) -> DayBefore:
         return DayBefore(

@@ -66,7 +66,7 @@ def _seal(parameters: Parameters, day: DispatchDay, now: datetime) -> Book:
         entities = list(load_entities(codes[start : start + BATCH]).values())
         entries = drafter.draft(entities, day.day)
         for entry in entries:
-            entry.curves_json = pack(entry.curves)
+            entry.curves_json = entry.curves_json or pack(entry.curves)
             entry.coverage_json = pack(entry.coverage)
             entry.adjustments_json = pack(entry.adjustments)
             entry.breaches_json = pack(entry.breaches)
