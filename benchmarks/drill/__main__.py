@@ -5,6 +5,7 @@ import random
 import sys
 import time
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -30,14 +31,15 @@ def drill(folder: Path, kills: int, postgres: Postgres | None) -> list[str]:
         ]
         with Load([server.port for server in servers], site.token("P0")) as load:
             for turn in range(kills):
-                faults.wait_for_answers(load)
-                time.sleep(chance.uniform(0, 0.2))
+                faults.wait_for_answers(servers, load)
+                time.sleep(chance.uniform(0.3, 0.5))
+                faults.wait_for_answers(servers, load)
                 if turn % KILLS_FOR_EACH_SEAL == 0:
                     interrupted = faults.kill_while_sealing(servers, load)
                     done[
                         "servers killed " + ("while sealing" if interrupted else "as a seal ended")
                     ] += 1
-                    faults.wait_for_answers(load)
+                    faults.wait_for_answers(servers, load)
                     if postgres:
                         postgres.crash()
                         postgres.start()
@@ -53,7 +55,7 @@ def drill(folder: Path, kills: int, postgres: Postgres | None) -> list[str]:
                 else:
                     faults.kill_a_worker(chance.choice(servers), chance)
                     done["workers killed"] += 1
-            faults.wait_for_answers(load)
+            faults.wait_for_answers(servers, load)
         found = [*load.surprises, *audit.faults(site, load.told, UNITS)]
     late = sum(answer.status == "REJECTED" for answer in load.told)
     print(
@@ -88,7 +90,10 @@ def main() -> None:
     parser.add_argument("--kills", type=int, default=100, help="in all; half on each database")
     kills = max(parser.parse_args().kills // 2, 1)
     with TemporaryDirectory() as one, TemporaryDirectory() as other, Postgres() as postgres:
-        found = drill(Path(one), kills, None) + drill(Path(other), kills, postgres)
+        runs = ThreadPoolExecutor().map(
+            drill, [Path(one), Path(other)], [kills] * 2, [None, postgres]
+        )
+        found = [fault for run in runs for fault in run]
     sys.exit("\n".join(found) or None)
 
 

@@ -42,8 +42,9 @@ class Load:
 
     def __exit__(self, *_: object) -> None:
         self._stopping.set()
+        give_up_at = time.monotonic() + 60
         for thread in self._threads:
-            thread.join(60)
+            thread.join(max(give_up_at - time.monotonic(), 0))
 
     def _trade(self, seed: int) -> None:
         chance = random.Random(seed)

@@ -25,9 +25,18 @@ def wait_for(condition: Callable[[], object], what: str) -> None:
         time.sleep(0.01)
 
 
-def wait_for_answers(load: Load) -> None:
+def wait_for_answers(servers: list[Server], load: Load) -> None:
+    """A server gives up when one worker dies twice in seconds; as systemd would, we restart it."""
     enough = len(load.told) + 15
-    wait_for(lambda: len(load.told) > enough, "clients to be answered")
+
+    def is_back() -> bool:
+        for server in servers:
+            if server.process.poll() is not None:
+                server.kill()
+                server.start()
+        return len(load.told) > enough and all(len(server.workers()) == 2 for server in servers)
+
+    wait_for(is_back, "clients to be answered")
 
 
 def kill_a_worker(server: Server, chance: random.Random) -> None:
