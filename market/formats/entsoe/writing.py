@@ -1,6 +1,5 @@
 """Write a ReserveBid_MarketDocument 7.4, and an Acknowledgement_MarketDocument 8.1."""
 
-import hashlib
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -13,6 +12,7 @@ from market.formats.entsoe import codes
 from market.formats.entsoe.codes import Objection, Party, Reason
 from market.formats.entsoe.reading import BidDocument
 from market.formats.files import ExportedOffer
+from market.formats.receipts import sha256
 from market.formats.xml_documents import Element
 from market.rulebooks.greece.curves import Origin, Product, in_day_order, widths
 from market.rulebooks.grounds import Direction
@@ -103,7 +103,7 @@ def _add_series(
     points: Iterable[dict[str, str]],
 ) -> None:
     curve = repr((offer.entity, offer.mode, str(offer.product), str(day.day), str(direction)))
-    group = hashlib.sha256(curve.encode()).hexdigest()[:32]
+    group = sha256(curve)[:32]
     series = _add(root, "Bid_TimeSeries")
     _add_all(
         series,
