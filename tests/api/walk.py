@@ -59,10 +59,9 @@ def key_of(field, arg, values):
     return arg if arg in values else get_named_type(field.args[arg].type).name
 
 
-def queries(values):
+def queries(values, schema=executable):
     return [
-        f"{{ {selection} }}"
-        for selection in selections(executable.query_type, values, at_root=True)
+        f"{{ {selection} }}" for selection in selections(schema.query_type, values, at_root=True)
     ]
 
 

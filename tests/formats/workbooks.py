@@ -7,6 +7,12 @@ from xml.sax.saxutils import escape
 
 import xlsxwriter
 import xlwt
+from python_calamine import CalamineWorkbook
+
+
+def cells_of(content):
+    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    return [book.get_sheet_by_name(name).to_python() for name in book.sheet_names]
 
 
 def xlsx(hidden=(), **sheets):

@@ -7,6 +7,7 @@ import pytest
 from benchmarks import browser as browsers
 from benchmarks import postgres as postgresql
 from benchmarks.site import ROOT, Site
+from tests.journeys import released
 
 
 @pytest.fixture(scope="session")
@@ -41,3 +42,8 @@ def node_modules():
     if not folder.is_dir() or not shutil.which("node"):
         pytest.skip("Install Node.js, and run `npm install` in frontend/.")
     return folder
+
+
+@pytest.fixture(scope="session", params=released.COMMITS)
+def release(request):
+    return released.installed(request.param)
