@@ -12,6 +12,7 @@ from django.test import Client
 from market.formats.market_file import read_market_file
 from market.models import Actor, Installation, Membership, User
 from market.services import clock, tokens
+from market.services.editing import editing
 from market.services.loading import load_market
 
 DAY, DAY_BEFORE, DAY_AFTER = "2026-06-10", "2026-06-09", "2026-06-11"
@@ -73,13 +74,22 @@ MARKET = {
 GROUNDS = "status grounds { code article message direction fromPeriod toPeriod step rows } warnings { code }"
 
 
+instant = datetime.fromisoformat
+
+
 def set_time(text):
-    Installation.objects.update(clock_offset=datetime.fromisoformat(text) - clock.real_time())
+    Installation.objects.update(clock_offset=instant(text) - clock.real_time())
 
 
 def load(market):
     parsed = read_market_file(json.dumps(market).encode())
     return load_market(parsed, actor=Actor.command_line(), now=clock.read().market)
+
+
+def edit(row, action="save"):
+    with editing(Actor.command_line(), clock.read().market) as editor:
+        getattr(editor, action)(row)
+    return editor.edits
 
 
 def curve(direction, quantities, prices, first=1, last=96, **more):

@@ -68,7 +68,7 @@ class Me:
 
 @output
 class Token:
-    """A bearer token. It acts with its user's roles as they are at each request."""
+    """A bearer token. It acts with its user's roles, and ends if the user loses one."""
 
     id: ID = row_id()
     name: str = described("What it is for.")

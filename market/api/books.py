@@ -106,7 +106,7 @@ class EffectiveOffer:
 
     @field(list[Ground])
     def adjustments(root: BookEntry, info: Info) -> Sequence[grounds.Ground]:
-        """What was changed to fit the copied prices to this day."""
+        """Every difference from `copiedFrom`, oldest first, through all the copies between."""
         entry = info.context.load(root, _whole)
         return entry.adjustments if entry.shows_prices_to(info.context.actor) else []
 

@@ -1,5 +1,6 @@
 """Tables, their constraints, and who may see which rows."""
 
+from market.models import revocation  # noqa: F401
 from market.models.accounts import Actor, Membership, Participant, Role, Token, User
 from market.models.approvals import Approval, ApprovalStatus
 from market.models.books import Book, BookEntry, Review, SchedulingRun

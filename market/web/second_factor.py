@@ -1,7 +1,6 @@
 """The second factor: a TOTP app, with recovery codes for when it is lost."""
 
 import base64
-import secrets
 
 import django_otp
 import segno
@@ -14,6 +13,7 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from django_otp.plugins.otp_static.models import StaticDevice, StaticToken
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
+from market.formats.recovery_codes import new_code, stored_form
 from market.models import User
 from market.web.authentication import has_second_factor, needs_second_factor, pending_step
 
@@ -93,7 +93,10 @@ def _enrolling(request: HttpRequest, user: User) -> TOTPDevice:
 def _verified(request: HttpRequest, code: str) -> bool:
     kind = TOTPDevice if len(code) <= 6 else StaticDevice
     device = kind.objects.filter(user=request.user, confirmed=True).first()
-    if device is None or not django_otp.verify_token(request.user, device.persistent_id, code):
+    if device is None:
+        return False
+    token = code if kind is TOTPDevice else stored_form(code, device.user_id)
+    if not django_otp.verify_token(request.user, device.persistent_id, token):
         return False
     request.session.cycle_key()
     django_otp.login(request, device)
@@ -101,11 +104,12 @@ def _verified(request: HttpRequest, code: str) -> bool:
 
 
 def _show_recovery_codes(request: HttpRequest, user: User) -> HttpResponse:
-    codes = [secrets.token_hex(6) for _ in range(RECOVERY_CODES)]
+    codes = [new_code() for _ in range(RECOVERY_CODES)]
+    hashes = [stored_form(code, user.pk) for code in codes]
     with transaction.atomic():
         device = StaticDevice.objects.get_or_create(user=user, name="recovery")[0]
         device.token_set.all().delete()
-        StaticToken.objects.bulk_create(StaticToken(device=device, token=code) for code in codes)
+        StaticToken.objects.bulk_create(StaticToken(device=device, token=one) for one in hashes)
     context = {"codes": codes, "next": _destination(request)}
     return render(request, "account/recovery_codes.html", context)
 

@@ -4,6 +4,7 @@ from datetime import timedelta
 import pytest
 from django.test import Client
 from django_otp.oath import totp
+from django_otp.plugins.otp_static.models import StaticToken
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from market.models import Installation, Mail
@@ -150,3 +151,10 @@ def test_pages_forbid_framing_inline_scripts_and_caching(trader):
         response["Content-Security-Policy"].split("; ")
     )
     assert response["Cache-Control"] == "no-store"
+
+
+def test_recovery_codes_are_stored_as_hashes_that_open_nothing(trader):
+    given = enrol(log_in("trader")[0])
+    stored = list(StaticToken.objects.values_list("token", flat=True))
+    assert (len(stored), [code for code in given if code in "".join(stored)]) == (10, [])
+    assert log_in("trader")[0].post("/login/code/", {"code": stored[0]}).status_code == 200
