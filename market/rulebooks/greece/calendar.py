@@ -95,5 +95,12 @@ def corresponding_periods(today: MarketDay, other: MarketDay) -> Mapping[int, in
     return result
 
 
+@lru_cache(maxsize=32)
+def missing_periods(today: MarketDay, other: MarketDay) -> frozenset[int]:
+    """Today's periods in the hour that the other day lacked, if clocks went forward on it."""
+    hours = {_clock(other, period).hour for period in other.periods}
+    return frozenset(period for period in today.periods if _clock(today, period).hour not in hours)
+
+
 def _clock(day: MarketDay, period: int) -> time:
     return day.period_start(period).astimezone(CENTRAL_EUROPE).time()

@@ -4,15 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from dataclasses import replace as amended
 
-from msgspec.structs import replace
-
-from market.rulebooks.greece.calendar import DispatchDay, corresponding_periods
+from market.rulebooks.greece.copying import DayBefore as DayBefore
+from market.rulebooks.greece.copying import copied
 from market.rulebooks.greece.curves import Curve, Origin, Product, Slot, by_slot, in_ranges
 from market.rulebooks.greece.entities import Duty
-from market.rulebooks.greece.fitting import fitted, still_fits
 from market.rulebooks.greece.terms import Terms
 from market.rulebooks.greece.validation import over_slots
-from market.rulebooks.grounds import Direction, Ground, Rules, merged
+from market.rulebooks.grounds import Direction, Ground, Rules
 
 
 class Breach(Rules):
@@ -20,12 +18,6 @@ class Breach(Rules):
     ENERGY_OWED = "12.1", "A capacity offer stands without the energy offer that it calls for."
     CAPACITY_OWED = "11", "No offer was validated for capacity that the mode must offer."
     NO_PRICE_LIMITS = "12.2(4)", "No automatic offer can be priced without price limits."
-
-
-@dataclass(frozen=True)
-class DayBefore:
-    day: DispatchDay
-    curves: Sequence[Curve]
 
 
 @dataclass(frozen=True)
@@ -61,12 +53,12 @@ def close(terms: Terms, submitted: Sequence[Curve], day_before: DayBefore | None
     elif day_before:
         unpriced = any(span.limits is None for span in terms.limit_spans)
         breach = Breach.NO_PRICE_LIMITS if unpriced else Breach.NOTHING_TO_COPY
-        copies, adjustments = _copied(terms, gaps, day_before)
+        copies, adjustments = copied(terms, gaps, day_before)
         slots |= copies
     else:
         breach = Breach.NOTHING_TO_COPY
     breaches = list(over_slots(breach(breach.when), gaps - slots.keys()))
-    return Outcome(in_ranges(slots), merged(adjustments), breaches)
+    return Outcome(in_ranges(slots), adjustments, breaches)
 
 
 def _at_price_limits(terms: Terms, gaps: frozenset[Slot]) -> dict[Slot, Curve]:
@@ -85,26 +77,3 @@ def _at_price_limits(terms: Terms, gaps: frozenset[Slot]) -> dict[Slot, Curve]:
                 origin=Origin.PRICE_LIMIT,
             )
     return curves
-
-
-def _copied(
-    terms: Terms, gaps: frozenset[Slot], day_before: DayBefore
-) -> tuple[dict[Slot, Curve], list[Ground]]:
-    sources = by_slot(day_before.curves)
-    corresponding = corresponding_periods(terms.day, day_before.day)
-    curves = {}
-    adjustments: list[Ground] = []
-    last_fitted = None
-    for direction, period in sorted(gaps):
-        source, limits = sources.get((direction, corresponding[period])), terms.limits[period]
-        if source is None or limits is None:
-            continue
-        if last_fitted != (id(source), id(limits)):
-            last_fitted = id(source), id(limits)
-            curve, changes = replace(source, origin=Origin.PREVIOUS_DAY), list[Ground]()
-            if curve.prices and not still_fits(curve, terms, limits):
-                curve, changes = fitted(curve, terms, limits)
-        curves[direction, period] = curve
-        for change in changes:
-            adjustments.append(change.at(direction, period, period))
-    return curves, adjustments

@@ -131,7 +131,7 @@ def in_ranges(slots: Mapping[Slot, Curve]) -> list[Curve]:
         start = 0
         for index, period in enumerate(periods):
             curve, following = slots[direction, period], slots.get((direction, period + 1))
-            if following is not curve and not (following and _same_steps(curve, following)):
+            if following is not curve and not (following and same_steps(curve, following)):
                 curves.append(
                     replace(
                         curve, direction=direction, from_period=periods[start], to_period=period
@@ -159,7 +159,7 @@ def in_day_order(curves: Iterable[Curve]) -> list[tuple[int, Curve]]:
     return sorted(pairs, key=lambda pair: (pair[0], pair[1].direction is Direction.DOWN))
 
 
-def _same_steps(one: Curve, other: Curve) -> bool:
+def same_steps(one: Curve, other: Curve) -> bool:
     return (
         one.prices == other.prices
         and one.quantities == other.quantities

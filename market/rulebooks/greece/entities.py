@@ -62,6 +62,8 @@ class Ownership:
 class Approval:
     valid_from: date
     revoked_from: date | None = None
+    # It does not pass to another owner. With None, it holds for any.
+    participant: str | None = None
 
     def holds_on(self, day: date) -> bool:
         return self.valid_from <= day and (self.revoked_from is None or day < self.revoked_from)
@@ -102,6 +104,11 @@ class Entity:
         ownership = in_force(self.owners, day)
         return ownership.participant if ownership else None
 
+    def owners_from(self, day: date) -> list[str]:
+        """Who represents it on that day, and then each who takes it over."""
+        later = sorted((o.valid_from, o.participant) for o in self.owners if o.valid_from > day)
+        return [owner for owner in (self.owner_on(day), *(code for _, code in later)) if owner]
+
     def mode_named(self, name: str) -> str | None:
         return next((mode for mode in self.modes if code_key(mode) == code_key(name)), None)
 
@@ -111,13 +118,14 @@ class Entity:
         if owner is None or characteristics is None or (characteristics.valid_until or day) < day:
             return None
         eligible = self.kind.may_be_indivisible and mode != GENERATION
+        own = (a for a in self.approvals if a.participant in (None, owner))
         return Registration(
             entity=self.code,
             mode=mode,
             kind=self.kind,
             participant=owner,
             characteristics=characteristics,
-            indivisible_allowed=eligible and any(a.holds_on(day) for a in self.approvals),
+            indivisible_allowed=eligible and any(a.holds_on(day) for a in own),
         )
 
     def registrations(self, day: date) -> list[Registration]:

@@ -22,6 +22,10 @@ class Change(Rules):
     INDIVISIBLE_REDUCED = "12", "An indivisible part was reduced to what is allowed."
     LEFT_OUT = "12", "A curve was left out where it cannot stand."
     GAP_FILLED = "12", "A period with no curve took that of its nearest neighbour."
+    PERIOD_BORROWED = (
+        "12.1",
+        "A period's own curve was lost to a clock change or to longer periods.",
+    )
 
 
 def still_fits(curve: Curve, terms: Terms, limits: Limits) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from market.rulebooks.greece.calendar import DispatchDay, corresponding_periods
-from market.rulebooks.greece.closing import DayBefore
+from market.rulebooks.greece.copying import DayBefore
 from market.rulebooks.greece.curves import Curve, Product, by_slot
 from market.rulebooks.grounds import Column, Direction, Ground, Rules, merged
 from market.rulebooks.numbers import ZERO, plain

@@ -7,7 +7,8 @@ from functools import cached_property
 from market.models import Book, BookEntry, Submission
 from market.models.packed import load_deferred
 from market.models.submissions import GREEK_KINDS
-from market.rulebooks.greece.closing import DayBefore, Outcome, close, copies_day_before
+from market.rulebooks.greece.closing import Outcome, close, copies_day_before
+from market.rulebooks.greece.copying import DayBefore
 from market.rulebooks.greece.curves import Origin, Product, coverage
 from market.rulebooks.greece.entities import Entity
 from market.rulebooks.greece.terms import Terms
@@ -96,9 +97,10 @@ class Drafter:
         return entry
 
     def _copyable(self, entry: BookEntry) -> DayBefore:
-        return DayBefore(
-            self.parameters.day(entry.book_id), outlines(entry) if self.outline else entry.curves
-        )
+        day = self.parameters.day(entry.book_id)
+        if self.outline:
+            return DayBefore(day, outlines(entry))
+        return DayBefore(day, entry.curves, entry.adjustments)
 
     def _day_before(
         self, entities: Sequence[Entity], day: date

@@ -8,7 +8,8 @@ from market.models import Actor, Book, Kind, Notification, Submission, Topic
 from market.models.packed import pack
 from market.models.prepared import prepared
 from market.rulebooks.codes import code_key, look_alikes
-from market.rulebooks.greece.closing import Breach, DayBefore
+from market.rulebooks.greece.closing import Breach
+from market.rulebooks.greece.copying import DayBefore
 from market.rulebooks.greece.curves import Offer, Product, by_slot
 from market.rulebooks.greece.entities import Duty, Entity, EntityKind, Registration
 from market.rulebooks.greece.slips import slips

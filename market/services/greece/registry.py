@@ -37,7 +37,7 @@ _owners = prepared(
 _approvals = prepared(
     lambda codes: models.Approval.objects.filter(
         entity__code__in=codes, valid_from__isnull=False
-    ).values_list("entity", "valid_from", "revoked_from")
+    ).values_list("entity", "valid_from", "revoked_from", "participant")
 )
 _characteristics = prepared(
     lambda codes: (
@@ -110,8 +110,8 @@ def load_entities(codes: Iterable[str]) -> dict[str, Entity]:
 
     approvals = defaultdict(list)
     eligible = [code for code, kind in kinds.items() if kind.may_be_indivisible]
-    for code, valid_from, revoked_from in _approvals(eligible):
-        approvals[code].append(Approval(valid_from, revoked_from))
+    for code, *approval in _approvals(eligible):
+        approvals[code].append(Approval(*approval))
 
     return {
         code_key(code): Entity(
@@ -123,3 +123,7 @@ def load_entities(codes: Iterable[str]) -> dict[str, Entity]:
         )
         for code, kind in kinds.items()
     }
+
+
+def load_entity(code: str) -> Entity | None:
+    return load_entities([code]).get(code_key(code))
