@@ -15,8 +15,8 @@ from django.utils.http import urlencode
 
 from market.models import Actor, User
 from market.services import clock
-from market.services.editing import Editor, check_change, editing
-from market.services.greece.amendments import fault_in_change
+from market.services.amendments import fault_in_change
+from market.services.editing import Editor, check_change, editing, validate_time
 from market.web.middleware import arrival_time
 
 EDITOR = "offerbook.editor"
@@ -34,8 +34,9 @@ def now_of(request: HttpRequest) -> datetime:
 class CheckedForm(forms.ModelForm[Any]):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        # Django gives no label to the cells of an inline, nor to the halves of a date and time.
         for field in self.fields.values():
+            field.validators.append(validate_time)
+            # Django gives no label to the cells of an inline, nor to the halves of a date and time.
             widget: Any = getattr(field.widget, "widget", field.widget)
             for half, part in zip(("date", "time"), getattr(widget, "widgets", ()), strict=False):
                 part.attrs["aria-label"] = f"{field.label}, {half}"

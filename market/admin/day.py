@@ -15,10 +15,12 @@ from market.errors import BadInput
 from market.models.submissions import GREEK_KINDS, offer_name
 from market.rulebooks.grounds import Status
 from market.rulebooks.periods import ONE_DAY, parse_day
+from market.services.greece.days import DayRegistry
 from market.services.greece.positions import State, positions
 from market.services.greece.registry import Parameters
 from market.services.greece.sealing import overdue_day
 from market.services.installation import set_sealing_paused
+from market.services.ledger import seal_of
 from market.web.middleware import arrival_time
 
 LATEST_REJECTIONS = 15
@@ -35,7 +37,7 @@ def asked_day(request: HttpRequest, parameters: Parameters) -> date:
 
 
 def operators_day(request: HttpRequest) -> TemplateResponse:
-    parameters = Parameters()
+    parameters = DayRegistry()
     day = asked_day(request, parameters)
     codes = models.Entity.objects.values_list("code", flat=True)
     found = positions(codes, day, actor=actor_of(request), now=arrival_time(request))
@@ -56,6 +58,7 @@ def operators_day(request: HttpRequest) -> TemplateResponse:
         "before": day - ONE_DAY,
         "after": day + ONE_DAY,
         "book": models.Book.objects.filter(day=day).first(),
+        "seal": seal_of(day),
         "states": [(state.lower(), state.replace("_", " "), states[state]) for state in State],
         "owing": sorted(owing.items()),
         "rejection_count": rejections.count(),

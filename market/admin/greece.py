@@ -13,7 +13,7 @@ from market.admin.base import RegistryAdmin, RegistryInline, now_of
 from market.admin.site import site
 from market.rulebooks.greece.calendar import dispatch_day_of
 from market.rulebooks.periods import in_force
-from market.services.greece.amendments import fault_in_change
+from market.services.amendments import fault_in_change
 
 
 class OwnershipInline(RegistryInline):

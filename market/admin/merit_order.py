@@ -16,15 +16,16 @@ from market.rulebooks.greece.entities import PUMPING
 from market.rulebooks.greece.merit_order import RankedStep
 from market.rulebooks.greece.merit_order import merit_order as rank
 from market.rulebooks.grounds import Direction
+from market.services.greece.days import DayRegistry
 from market.services.greece.positions import effective_entries
-from market.services.greece.registry import Parameters, load_entities
+from market.services.greece.registry import load_entities
 from market.web.middleware import arrival_time
 
 LEFT, TOP, WIDTH, HEIGHT = 56, 12, 640, 260
 
 
 def merit_order(request: HttpRequest) -> TemplateResponse:
-    parameters = Parameters()
+    parameters = DayRegistry()
     day = parameters.day(asked_day(request, parameters))
     if (text := request.GET.get("period", "1")) not in map(str, day.periods):
         raise BadInput(f"period: {day.day} has periods 1 to {day.period_count}.")

@@ -50,11 +50,12 @@ class OperatorSite(admin.AdminSite):
                 close_gates(arrival_time(request))
                 return view(request, *args, **kwargs)
             except Refusal as refusal:
-                context = {"title": "Nothing was changed", "problems": refusal.problems}
-                page = "admin/market/refused.html"
-                return TemplateResponse(
-                    request, page, self.each_context(request) | context, status=400
-                )
+                problems = refusal.problems
+            except OverflowError:
+                problems = ("A date or a number in the address is out of range.",)
+            context = self.each_context(request) | {"title": "Nothing was changed"}
+            page = "admin/market/refused.html"
+            return TemplateResponse(request, page, context | {"problems": problems}, status=400)
 
         return super().admin_view(after_sealing, cacheable)
 

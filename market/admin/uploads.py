@@ -15,8 +15,8 @@ from market.errors import Refusal
 from market.formats.market_file import read_market_file
 from market.formats.semo import read_report
 from market.formats.tables.registry import read_registry_table
-from market.rulebooks.periods import YEARS
 from market.services import documents
+from market.services.editing import validate_time
 from market.services.ireland.calculating import calculate_day
 from market.services.ireland.recording import record
 from market.services.loading import load_market
@@ -29,12 +29,9 @@ class UploadForm(forms.Form):
 
 
 class DayForm(forms.Form):
-    day = forms.DateField(label="Trading Day", widget=forms.DateInput({"type": "date"}))
-
-    def clean_day(self) -> object:
-        if self.cleaned_data["day"].year not in YEARS:
-            raise forms.ValidationError("Use a year from 2000 to 2099.")
-        return self.cleaned_data["day"]
+    day = forms.DateField(
+        label="Trading Day", widget=forms.DateInput({"type": "date"}), validators=[validate_time]
+    )
 
 
 def load_registry(request: HttpRequest) -> HttpResponse:

@@ -82,9 +82,8 @@ class EffectiveOffer:
     @field(list[Curve])
     def curves(root: BookEntry, info: Info) -> list[FedCurve]:
         """One for each period and direction."""
-        day = info.context.parameters.day(root.book_id)
-        selection = Selection(day=day, periods=day.periods, minutes=day.period_minutes)
-        return selection.of(_shown(root, info.context))
+        shown, day = _shown(root, info.context), info.context.parameters.day(root.book_id)
+        return Selection(day=day, periods=day.periods, minutes=day.period_minutes).of(shown)
 
     @field(list[CurveRange])
     def ranges(root: BookEntry, info: Info, on_day: date | None = None) -> list[RuleCurve]:
@@ -140,7 +139,8 @@ class BookQueries:
     ) -> BookEntry | None:
         """The sealed offer; before the deadline, what would count if the gate closed now.
 
-        With `asOf`, the answer from the submissions received by then. Null if no curve counts.
+        With `asOf`, the answer from the submissions and the registry of that instant. Null if no
+        curve counts.
         """
         context, actor = info.context, info.context.actor
         entities = list(load_entities([entity]).values())
@@ -213,6 +213,7 @@ def _shown(entry: BookEntry, context: Context) -> list[RuleCurve]:
 def _whole(context: Context, entries: Sequence[BookEntry]) -> Sequence[BookEntry]:
     """Sealed entries come without their curves, and a position's forecast as an outline."""
     load_deferred(entries, "curves_json")
+    context.parameters.expect(entry.book_id for entry in entries)
     outlined = [e for e in entries if not e.is_sealed and not all(c.prices for c in e.curves)]
     if not outlined:
         return entries

@@ -11,7 +11,7 @@ from django.http import HttpRequest
 from market.errors import Forbidden
 from market.models import Actor, Channel, User
 from market.services.clock import Moment
-from market.services.greece.registry import Parameters
+from market.services.greece.days import DayRegistry
 from market.services.greece.sealing import close_gates
 from market.web.middleware import arrival_time
 
@@ -57,8 +57,8 @@ class Context:
         return self.moment.market
 
     @cached_property
-    def parameters(self) -> Parameters:
-        return Parameters()
+    def parameters(self) -> DayRegistry:
+        return DayRegistry()
 
     def after_sealing(self) -> Actor:
         """The actor, once every day that is past its deadline has its book."""

@@ -2,7 +2,6 @@
 
 from datetime import date
 
-from market import models
 from market.api import filters
 from market.api.books import EffectiveOffer
 from market.api.context import Info
@@ -41,7 +40,7 @@ class PositionQueries:
     ) -> Page:
         """Each of your modes and products on a day. Filter by `owing` for who still owes what."""
         context, actor = info.context, info.context.actor
-        entities = filtered(models.Entity.objects.visible_to(actor, day), filters.Entities, filter)
+        entities = filtered(context.parameters.entities(actor, day), filters.Entities, filter)
         found = [
             position
             for position in positions.positions(

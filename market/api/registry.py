@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date, datetime
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from django.db.models import Value
 
@@ -12,10 +12,12 @@ from market.api import filters
 from market.api.context import Context, Info
 from market.api.declaring import column, described, field, output
 from market.api.paging import Connection, Page, filtered, in_order
+from market.api.values import File
 from market.rulebooks.greece import calendar, entities, limits
 from market.rulebooks.greece.curves import Product
 from market.rulebooks.greece.entities import Duty, EntityKind
 from market.rulebooks.grounds import Direction
+from market.services import ledger
 from market.services.greece.registry import load_entities
 
 
@@ -34,6 +36,16 @@ class LimitSpan:
     from_period: int = described("The first period.")
     to_period: int = described("The last period.")
     limits: Limits | None = described("The limits; null if the operator has set none.")
+
+
+@output
+class Seal:
+    """The signed digest of a sealed day. It is the same for all, and tells nothing of any offer."""
+
+    digest: str = described("It commits to the book, its terms, its submissions and earlier days.")
+    previous_digest: str | None = described("That of the day before; null for the first book.")
+    signed_at: datetime = described("When it was signed, in real time.")
+    file: File = described("Keep it, for `verify_receipt` and `verify --against`.")
 
 
 @output
@@ -57,18 +69,23 @@ class DispatchDay:
         info.context.after_sealing()
         return models.Book.objects.filter(day=root.day).exists()
 
+    @field(Seal | None)
+    def seal(root: calendar.DispatchDay, info: Info) -> ledger.Seal | None:
+        """Its signed digest, once it is sealed."""
+        info.context.after_sealing()
+        return ledger.seal_of(root.day)
+
     @field()
-    def extension_reason(root: calendar.DispatchDay) -> str | None:
+    def extension_reason(root: calendar.DispatchDay, info: Info) -> str | None:
         """Why the operator extended its deadline."""
-        extension = models.DeadlineExtension.objects.filter(day=root.day).first()
-        return extension.reason if extension else None
+        return info.context.parameters.extension_reason(root.day)
 
     @field(list[LimitSpan])
     def price_limits(
         root: calendar.DispatchDay, info: Info, product: Product = Product.ENERGY
     ) -> list[limits.LimitSpan]:
         """The limits in force for submitted offers, with any restriction applied."""
-        return info.context.parameters.schedule(product).spans(root)
+        return info.context.parameters.schedule_on(root.day, product).spans(root)
 
 
 @output
@@ -132,7 +149,7 @@ class Entity:
     participant: str = column("owner", "Who represents it.")
 
     @field(list[Registration])
-    def modes(root: models.Entity, info: Info) -> list[entities.Registration]:
+    def modes(root: models.Entity, info: Info) -> Sequence[entities.Registration]:
         """Those that are registered on the day."""
         return info.context.load(root, _registrations)
 
@@ -179,7 +196,7 @@ class RegistryQueries:
         """Those that you represent on a day; by default, the next whose gate closes."""
         context = info.context
         day = day or context.parameters.calendar.next_to_close(context.now).day
-        rows = models.Entity.objects.visible_to(context.actor, day).annotate(day=Value(day))
+        rows = context.parameters.entities(context.actor, day).annotate(day=Value(day))
         found = list(filtered(rows, filters.Entities, filter))
         return in_order(context, found, lambda entity: entity.code, first, after)
 
@@ -200,8 +217,7 @@ class RegistryQueries:
         return in_order(info.context, rows, lambda row: str(row.in_force_from), first, after)
 
 
-def _registrations(
-    context: Context, rows: Sequence[models.Entity]
-) -> list[list[entities.Registration]]:
-    found = load_entities(row.code for row in rows)
-    return [found[row.key].registrations(row.day) for row in rows]  # type: ignore[attr-defined]
+def _registrations(context: Context, rows: Sequence[Any]) -> list[Sequence[entities.Registration]]:
+    known = load_entities(row.code for row in rows).values()
+    found = context.parameters.registrations(known, {row.day for row in rows})
+    return [found[row.day, row.code] for row in rows]

@@ -5,7 +5,6 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import Annotated
 
-import msgspec
 import strawberry
 from strawberry import ID
 
@@ -16,6 +15,7 @@ from market.api.declaring import column, described, field, output, row_id
 from market.api.paging import Connection, Page, by_filter, newest_first
 from market.api.values import CurveRange, Document, File, Ground, PriceCurve
 from market.formats import files
+from market.formats.receipts import write_receipt
 from market.models import Channel, Kind
 from market.models.packed import load_deferred
 from market.models.submissions import GREEK_KINDS
@@ -27,6 +27,7 @@ from market.rulebooks.grounds import Status
 from market.rulebooks.ireland.offer_data import OfferData
 from market.services import documents, signing, submitting, verdicts
 from market.services.greece.notices import misfits_of
+from market.services.standing import standing_for
 
 Row = models.Submission
 
@@ -116,7 +117,7 @@ class Submission:
     channel: Channel = described("How it came.")
     submitted_by: str = column("sender", "The name of its sender.")
     on_behalf: bool = described("Whether the operator sent it for the participant.")
-    digest: str = described("The SHA-256 of what was sent, as in the receipt.")
+    digest: str = described("The SHA-256 of what was sent and a salt, as in the receipt.")
 
     @field(SentOffer | None)
     def offer(root: Row, info: Info) -> Offer | None:
@@ -138,12 +139,15 @@ class Submission:
     @field(File)
     def receipt(root: Row, info: Info) -> files.File:
         """Signed proof of who sent what, when, and the verdict; `verify_receipt` checks it."""
-        receipt = msgspec.json.encode(signing.whole_receipt(info.context.load(root, _whole)))
-        return files.File(f"receipt-{root.uid}.json", msgspec.json.format(receipt))
+        receipt = signing.whole_receipt(info.context.load(root, _whole))
+        return files.File(f"receipt-{root.uid}.json", write_receipt(receipt))
 
     @field(Annotated["Submission", strawberry.lazy(__name__)] | None)
     def standing(root: Row, info: Info) -> Row | None:
-        """The last validated submission of the same mode, kind and day: the one that counts."""
+        """The one that counts for the same mode, kind and day, or for simple data, periods.
+
+        It may be this one. Null if there is none, or if the offer has lapsed.
+        """
         return info.context.load(root, _standing)
 
     @field(Suggestion | None)
@@ -154,7 +158,7 @@ class Submission:
 
     @field(list[Ground])
     def misfits(root: Row, info: Info) -> list[RuleGround]:
-        """For a validated Greek offer, what no longer fits the registry. It stands all the same."""
+        """For a validated Greek offer, what no longer fits the registry, or did not at the seal."""
         return info.context.load(root, _misfits)
 
 
@@ -196,25 +200,18 @@ def submissions_by_key(context: Context, keys: Iterable[int | None]) -> list[Row
 
 def _whole(context: Context, rows: Sequence[Row]) -> Sequence[Row]:
     load_deferred(rows, "proposal_json")
+    context.parameters.expect(row.day for row in rows)
     return rows
 
 
 def _documents(context: Context, rows: Sequence[Row]) -> list[models.Document | None]:
     found = models.Document.objects.in_bulk({row.document_id for row in rows if row.document_id})
+    context.together(found.values())
     return [found.get(row.document_id) for row in rows]
 
 
 def _standing(context: Context, rows: Sequence[Row]) -> list[Row | None]:
-    names = "participant_id", "entity", "mode", "kind", "day"
-    validated = Row.objects.validated().filter(
-        entity__in={row.entity for row in rows}, day__in={row.day for row in rows}
-    )
-    latest = {
-        found[2:]: found[1] for found in sorted(validated.values_list("received_at", "pk", *names))
-    }
-    return submissions_by_key(
-        context, (latest.get(tuple(getattr(r, n) for n in names)) for r in rows)
-    )
+    return submissions_by_key(context, standing_for(rows, context.now))
 
 
 def _verdicts_now(context: Context, rows: Sequence[Row]) -> list[verdicts.Verdict | None]:

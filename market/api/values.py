@@ -1,9 +1,12 @@
 """Types for values that both markets share: grounds, curves and files."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 
 from strawberry import ID
 
+from market import models
+from market.api.context import Context, Info
 from market.api.declaring import described, field, input_type, output, row_id
 from market.api.scalars import Base64
 from market.formats import files
@@ -11,6 +14,7 @@ from market.rulebooks import grounds
 from market.rulebooks.greece import curves
 from market.rulebooks.greece.curves import Origin
 from market.rulebooks.grounds import Column, Direction
+from market.services import documents
 
 
 @output
@@ -103,5 +107,14 @@ class Document:
 
     name: str = described("Its name.")
     size: int = described("Its size in bytes.")
-    digest: str = described("Its SHA-256.")
     id: ID = row_id()
+
+    @field()
+    def digest(root: models.Document, info: Info) -> str:
+        """Its SHA-256. Empty if you may not download it, since it would confirm a guess."""
+        return info.context.load(root, _digests)
+
+
+def _digests(context: Context, rows: Sequence[models.Document]) -> list[str]:
+    readable = documents.readable(context.actor, rows)
+    return [row.digest if row in readable else "" for row in rows]

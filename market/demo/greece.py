@@ -43,8 +43,9 @@ class Demo:
             dates = {"issued_on": self.today - 500 * ONE_DAY, "in_force_from": start}
             return [PriceLimitRecord(**dates, minimum=Decimal(minimum), maximum=Decimal(maximum))]  # type: ignore[arg-type]
 
+        issued_on = self.today - 10 * ONE_DAY
         wider = PriceLimitRecord(
-            issued_on=self.today - 10 * ONE_DAY,
+            issued_on=issued_on,
             in_force_from=instant(self.today + 60 * ONE_DAY, time(1), ATHENS),
             minimum=Decimal(-15000),
             maximum=Decimal(15000),
@@ -57,9 +58,7 @@ class Demo:
             price_limits=[*limits(-9999, 9999), wider],
             capacity_price_limits=limits(0, 3000),
         )
-        load_market(
-            market, actor=Actor.command_line(), now=instant(wider.issued_on, time(12), ATHENS)
-        )
+        load_market(market, actor=Actor.command_line(), now=instant(issued_on, time(12), ATHENS))
 
     def trade(self, trader: Actor, now: datetime) -> None:
         actors = {code: Actor.of(tokens.program_account(code)) for code in PARTICIPANTS[1:]}

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from market.formats import market_file as records
 from market.models import Actor, Channel
-from market.rulebooks.ireland.calendar import DUBLIN, PRICING_PERIOD, Parameters, start_of
+from market.rulebooks.ireland.calendar import DUBLIN, PRICING_PERIOD, start_of
 from market.rulebooks.ireland.dispatch import DispatchData, Flag, Instruction, PhysicalNotification
 from market.rulebooks.ireland.offer_data import ComplexData, Currency, PriceCurve, SimpleData
 from market.rulebooks.periods import ONE_DAY, instant
@@ -60,7 +60,9 @@ class Demo:
                     maximum=Decimal(18577),
                 )
             ],
-            irish_parameters=[Parameters(valid_from=self.long_ago, backup_price=Decimal(85))],
+            irish_parameters=[
+                records.IrishParametersRecord(valid_from=self.long_ago, backup_price=Decimal(85))
+            ],
             exchange_rates=[
                 records.ExchangeRateRecord(valid_from=self.long_ago, eur_per_gbp=Decimal("1.15"))
             ],

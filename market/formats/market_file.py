@@ -1,12 +1,14 @@
 """The market file: a registry as JSON. docs/files.md describes it."""
 
 import re
+from collections.abc import Iterable
 from datetime import date, datetime, time
 from decimal import Decimal
 from typing import Annotated, Any, get_args, get_type_hints
 
 import msgspec
 from msgspec import Meta, Struct
+from msgspec.structs import asdict
 
 from market.errors import BadInput
 from market.formats.text import check_size, decode
@@ -21,7 +23,9 @@ Instant = Annotated[datetime, Meta(tz=True)]
 SINCE_EVER = date(2000, 1, 1)
 
 
-class Record(Struct, kw_only=True, forbid_unknown_fields=True):
+class Record(Struct, kw_only=True, forbid_unknown_fields=True, dict=True):
+    """Beyond those that tell which record it is, any field may be absent; see `stated`."""
+
     def __post_init__(self) -> None:
         for name in self.__struct_fields__:
             value = getattr(self, name)
@@ -43,13 +47,13 @@ class CharacteristicsRecord(Record, kw_only=True):
     mode: str | None = None
     valid_from: date
     valid_until: date | None = None
-    capacity_mw: Decimal
+    capacity_mw: Decimal | None = None
     technical_minimum_mw: Decimal | None = None
-    max_contribution_mw: dict[Product, dict[Direction, Decimal]] = {}
+    max_contribution_mw: dict[Product, dict[Direction, Decimal | None] | None] | None = {}
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if Product.ENERGY in self.max_contribution_mw:
+        if Product.ENERGY in (self.max_contribution_mw or ()):
             raise ValueError("max_contribution_mw is for FCR, AFRR and MFRR")
 
 
@@ -60,8 +64,8 @@ class TransferRecord(Record, kw_only=True):
 
 class EntityRecord(Record, kw_only=True):
     code: str
-    participant: str
-    kind: EntityKind
+    participant: str | None = None
+    kind: EntityKind | None = None
     name: str | None = None
     eic: str | None = None
     characteristics: list[CharacteristicsRecord] = []
@@ -70,10 +74,10 @@ class EntityRecord(Record, kw_only=True):
 
 
 class PriceLimitRecord(Record, kw_only=True):
-    issued_on: date
+    issued_on: date | None = None
     in_force_from: Instant
-    minimum: Decimal
-    maximum: Decimal
+    minimum: Decimal | None = None
+    maximum: Decimal | None = None
 
 
 class RestrictionRecord(Record, kw_only=True):
@@ -82,12 +86,12 @@ class RestrictionRecord(Record, kw_only=True):
     minimum: Decimal | None = None
     maximum: Decimal | None = None
     binds_automatic_offers: bool = True
-    reason: str = ""
+    reason: str | None = ""
 
 
 class CalendarRecord(Record, kw_only=True):
     valid_from: date
-    period_minutes: int
+    period_minutes: int | None = None
     gate_opens_days_before: int = 7
     gate_opens_at: time = time(0)
     gate_closes_at: time = time(16, 45)
@@ -108,7 +112,7 @@ class ReferenceCostsRecord(Record, kw_only=True):
 
 class IrishUnitRecord(Record, kw_only=True):
     code: str
-    participant: str
+    participant: str | None = None
     kind: UnitKind = UnitKind.GENERATOR
     currency: Currency = Currency.EUR
     name: str | None = None
@@ -117,13 +121,17 @@ class IrishUnitRecord(Record, kw_only=True):
 
 class IrishPriceLimitRecord(Record, kw_only=True):
     in_force_from: Instant
-    minimum: Decimal
-    maximum: Decimal
+    minimum: Decimal | None = None
+    maximum: Decimal | None = None
+
+
+class IrishParametersRecord(Parameters, frozen=True, kw_only=True, dict=True):
+    pass
 
 
 class ExchangeRateRecord(Record, kw_only=True):
     valid_from: date
-    eur_per_gbp: Decimal
+    eur_per_gbp: Decimal | None = None
 
 
 class MarketFile(Record, kw_only=True):
@@ -135,8 +143,22 @@ class MarketFile(Record, kw_only=True):
     calendar: list[CalendarRecord] = []
     irish_units: list[IrishUnitRecord] = []
     irish_price_limits: list[IrishPriceLimitRecord] = []
-    irish_parameters: list[Parameters] = []
+    irish_parameters: list[IrishParametersRecord] = []
     exchange_rates: list[ExchangeRateRecord] = []
+
+
+def stated(record: Struct) -> dict[str, Any]:
+    """The fields that its file gives, None among them. For one made in code, those not None."""
+    names = getattr(record, "__dict__", {}).get("stated")
+    return {
+        name: value
+        for name, value in asdict(record).items()
+        if (value is not None if names is None else name in names)
+    }
+
+
+def mark_stated(record: Struct, names: Iterable[str]) -> None:
+    record.__dict__["stated"] = set(names)
 
 
 def read_market_file(content: bytes) -> MarketFile:
@@ -155,6 +177,7 @@ def read_market_file(content: bytes) -> MarketFile:
             for index, item in enumerate(items):
                 try:
                     record = msgspec.convert(item, get_args(kinds[name])[0])
+                    _mark(record, item)
                     records.setdefault(name, []).append(record)
                 except msgspec.ValidationError as error:
                     cause, _, path = str(error).partition(" - at `")
@@ -163,6 +186,14 @@ def read_market_file(content: bytes) -> MarketFile:
     if problems:
         raise BadInput(*problems)
     return MarketFile(**records)
+
+
+def _mark(record: Struct, item: dict[str, Any]) -> None:
+    mark_stated(record, item)
+    for name, given in item.items():
+        if isinstance(given, list):
+            for part, given_part in zip(getattr(record, name), given, strict=True):
+                _mark(part, given_part)
 
 
 def _parse(text: str) -> dict[str, Any]:

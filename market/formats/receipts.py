@@ -1,8 +1,9 @@
-"""Receipts: a statement about one submission, signed with Ed25519."""
+"""Statements signed with Ed25519: a submission's receipt, and the digest of a ledger entry."""
 
 import base64
 import hashlib
 import re
+import secrets
 from collections.abc import Mapping
 
 import msgspec
@@ -14,7 +15,7 @@ from msgspec import Struct
 from market.errors import BadInput
 from market.formats.text import decode
 
-FORMAT = "offerbook-receipt-1"
+FORMAT, DIGEST_FORMAT = "offerbook-receipt-1", "offerbook-digest-1"
 _PEM = re.compile(r"-----BEGIN PUBLIC KEY-----.*?-----END PUBLIC KEY-----", re.DOTALL)
 
 
@@ -40,10 +41,25 @@ def public_pem(key: Ed25519PublicKey) -> str:
     return key.public_bytes(serialization.Encoding.PEM, form).decode()
 
 
-def sign(facts: Mapping[str, str | list[str] | None], key: Ed25519PrivateKey) -> Receipt:
-    statement = {**facts, "format": FORMAT, "key": fingerprint(key.public_key())}
+def salted(sent: str) -> str:
+    """A JSON object with a random key added, so that its digest confirms no guess at the rest."""
+    return f'{sent[:-1]},"salt":"{new_salt()}"}}'
+
+
+def new_salt() -> str:
+    return secrets.token_hex(16)
+
+
+def sign(
+    facts: Mapping[str, str | list[str] | None], key: Ed25519PrivateKey, format: str = FORMAT
+) -> Receipt:
+    statement = {**facts, "format": format, "key": fingerprint(key.public_key())}
     signature = key.sign(msgspec.json.encode(statement, order="sorted"))
     return Receipt(statement=statement, signature=base64.b64encode(signature).decode())
+
+
+def write_receipt(receipt: Receipt) -> bytes:
+    return msgspec.json.format(msgspec.json.encode(receipt))
 
 
 def read_receipt(content: bytes) -> Receipt:

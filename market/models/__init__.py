@@ -15,6 +15,7 @@ from market.models.irish_registry import (
     IrishUnit,
     ReferenceCosts,
 )
+from market.models.ledger import LedgerEntry
 from market.models.notifications import Mail, Notification, NotificationRead, Occasion, Topic
 from market.models.parameters import (
     CalendarParameters,
@@ -24,14 +25,15 @@ from market.models.parameters import (
 )
 from market.models.submissions import Channel, Kind, Submission
 from market.models.system import Installation, RegistryEdit, SigningKey, Worker
+from market.models.terms import BookTerms, FormerTerms, Recheck, SealedEntity
 
 __all__ = [
-    "Actor", "Approval", "ApprovalStatus", "Book", "BookEntry", "Calculation",
+    "Actor", "Approval", "ApprovalStatus", "Book", "BookEntry", "BookTerms", "Calculation",
     "CalendarParameters", "Channel", "Characteristics", "DeadlineExtension", "Document", "Entity",
-    "ExchangeRate", "Flag", "Installation", "Instruction", "IrishParameters", "IrishPriceLimit",
-    "IrishUnit", "Kind", "Mail", "Membership", "Mode", "Notification", "NotificationRead",
-    "Occasion", "Ownership", "Participant", "PhysicalNotification", "PriceLimit",
-    "PriceRestriction", "PricedPeriod", "PublishedPrice", "ReferenceCosts", "RegistryEdit",
-    "Review", "Role", "SchedulingRun", "SigningKey", "Submission", "Token", "Topic", "UnitOutcome",
-    "User", "Worker",
+    "ExchangeRate", "Flag", "FormerTerms", "Installation", "Instruction", "IrishParameters",
+    "IrishPriceLimit", "IrishUnit", "Kind", "LedgerEntry", "Mail", "Membership", "Mode",
+    "Notification", "NotificationRead", "Occasion", "Ownership", "Participant",
+    "PhysicalNotification", "PriceLimit", "PriceRestriction", "PricedPeriod", "PublishedPrice",
+    "Recheck", "ReferenceCosts", "RegistryEdit", "Review", "Role", "SchedulingRun", "SealedEntity",
+    "SigningKey", "Submission", "Token", "Topic", "UnitOutcome", "User", "Worker",
 ]  # fmt: skip

@@ -123,3 +123,8 @@ class PublishedQuerySet(models.QuerySet[Any]):
             return self.filter(uid=UUID(text))
         except ValueError:
             return self.none()
+
+
+def last_key(model: type[models.Model]) -> int:
+    """The highest serial number in the table, or 0."""
+    return model._default_manager.order_by("pk").values_list("pk", flat=True).last() or 0

@@ -7,6 +7,8 @@ from django.db.models import Q
 
 from market.models.base import check
 
+RECORD_FORMAT = 2
+
 
 class Installation(models.Model):
     """One row, written by `init`."""
@@ -15,6 +17,8 @@ class Installation(models.Model):
     is_sandbox = models.BooleanField(default=False)
     clock_offset = models.DurationField(default=timedelta)
     sealing_paused = models.BooleanField(default=False)
+    # Lower while `init` has yet to bring older records up to it.
+    record_format = models.PositiveSmallIntegerField(default=RECORD_FORMAT)
 
     class Meta:
         constraints = [

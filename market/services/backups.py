@@ -32,7 +32,7 @@ def back_up(target: Path) -> None:
         if connection.vendor == "sqlite":
             _copy_sqlite(connection.settings_dict["NAME"], snapshot)
         else:
-            _run("pg_dump", "--format=custom", "--compress=0", f"--file={snapshot}")
+            _run("pg_dump", _database(), "--format=custom", "--compress=0", f"--file={snapshot}")
         with draft.open("wb") as output:
             with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
                 for path in (snapshot, *(home_folder() / name for name in KEYS)):
@@ -57,15 +57,7 @@ def restore(source: Path, *, replace: bool) -> Path | None:
         if connection.vendor == "sqlite":
             _copy_sqlite(dump, connection.settings_dict["NAME"])
         else:
-            with market_alone():
-                _run(
-                    "pg_restore",
-                    "--clean",
-                    "--if-exists",
-                    "--no-owner",
-                    "--single-transaction",
-                    str(dump),
-                )
+            _restore_postgresql(dump)
         for key in KEYS:
             (folder / key).replace(home_folder() / key)
     installation.initialise(sandbox=False)
@@ -91,6 +83,25 @@ def _copy_sqlite(source: Path, target: Path) -> None:
         old.backup(new)
 
 
+def _restore_postgresql(dump: Path) -> None:
+    """pg_restore drops only what the dump knows, and a later release has more tables."""
+    script = dump.with_suffix(".sql")
+    _run("pg_restore", "--clean", "--if-exists", "--no-owner", f"--file={script}", str(dump))
+    tables = ", ".join(
+        map(connection.ops.quote_name, connection.introspection.django_table_names())
+    )
+    with market_alone():
+        _run(
+            *("psql", _database(), "--no-psqlrc", "--single-transaction", "--set=ON_ERROR_STOP=1"),
+            f"--command=SET client_min_messages = error; DROP TABLE IF EXISTS {tables} CASCADE",
+            f"--file={script}",
+        )
+
+
+def _database() -> str:
+    return f"--dbname={connection.settings_dict['NAME']}"
+
+
 def _run(program: str, *arguments: str) -> None:
     if shutil.which(program) is None:
         raise Unavailable(f"{program} was not found. Install PostgreSQL's client programs.")
@@ -103,7 +114,7 @@ def _run(program: str, *arguments: str) -> None:
     for option in ("host", "sslmode", "sslrootcert", "sslcert", "sslkey"):
         if value := config["OPTIONS"].get(option):
             variables[f"PG{option.upper()}"] = value
-    command = [program, f"--dbname={config['NAME']}", *arguments]
+    command = [program, *arguments]
     done = subprocess.run(command, env=os.environ | variables, capture_output=True, text=True)
     if done.returncode:
         raise Unavailable(f"{program} failed, and changed nothing: {done.stderr.strip()}")

@@ -10,6 +10,7 @@ from market.errors import Conflict, Forbidden
 from market.models import Installation, Submission
 from market.models.prepared import prepared
 from market.rulebooks.greece.calendar import athens_time
+from market.services.greece import history
 from market.services.locks import market_alone
 
 REMEASURE_SECONDS = 10
@@ -75,6 +76,8 @@ def set_clock(to: datetime) -> Moment:
                 f"The clock cannot go back past the submission received at {athens_time(last[0])}."
             )
         real = real_time()
+        if to < real + installation.clock_offset:
+            history.bring_forward(to)
         installation.clock_offset = to - real
         installation.save()
     return Moment(real, to)

@@ -1,11 +1,16 @@
 """Keep uploaded files, and hand them only to those entitled to all that may be in them."""
 
 import re
+from collections import Counter
+from collections.abc import Collection
+
+from django.db import transaction
 
 from market.errors import NotFound
 from market.formats.files import File
 from market.formats.receipts import sha256
 from market.models import Actor, Approval, Document, Submission
+from market.services import ledger
 
 
 def store_offers(file: File, sender: Actor) -> Document:
@@ -19,23 +24,35 @@ def store_evidence(file: File, approval: Approval) -> Document:
 
 def fetch(actor: Actor, uid: str) -> File:
     document = Document.objects.get_queryset().with_uid(uid).first()
-    if document is None or not (actor.sees(document.participant_id) or _sent(actor, document)):
+    if document is None or not readable(actor, [document]):
         raise NotFound("You have no such file. One that may hold others' offers is its sender's.")
     return File(document.name, bytes(document.content))
 
 
+def readable(actor: Actor, documents: Collection[Document]) -> set[Document]:
+    own = {document for document in documents if actor.sees(document.participant_id)}
+    return own | _sent(actor, [document for document in documents if document not in own])
+
+
+@transaction.atomic
 def _store(file: File, **owners: object) -> Document:
     name = "".join(filter(str.isprintable, re.split(r"[/\\]", file.name)[-1]))[-200:]
-    return Document.objects.create(
+    document = Document.objects.create(
         name=name.strip() or "unnamed",
         size=len(file.content),
         digest=sha256(file.content),
         content=file.content,
         **owners,
     )
+    ledger.enter([document])
+    return document
 
 
-def _sent(actor: Actor, document: Document) -> bool:
-    """And may still see every offer in it."""
-    own = Submission.objects.visible_to(actor).filter(document=document, user=actor.user)
-    return 0 < own.count() == document.submissions.count()
+def _sent(actor: Actor, documents: Collection[Document]) -> set[Document]:
+    """Those that the actor sent, and may still see every offer in."""
+    own = Submission.objects.visible_to(actor).filter(user=actor.user)
+    seen, held = (
+        Counter(rows.filter(document__in=documents).values_list("document", flat=True))
+        for rows in (own, Submission.objects.all())
+    )
+    return {document for document in documents if 0 < seen[document.pk] == held[document.pk]}

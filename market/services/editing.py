@@ -1,34 +1,41 @@
 """Every change to the registry, from the admin or a file: check, save, record, and tell."""
 
+import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import date, datetime
+from datetime import date, datetime, time
 
 from django.core.exceptions import ValidationError
-from django.db import IntegrityError, transaction
+from django.db import DatabaseError, IntegrityError, transaction
 from django.db.models import Model
 
 from market.errors import BadInput
-from market.models import Actor, RegistryEdit
+from market.models import Actor, Notification, Recheck, RegistryEdit
 from market.rulebooks.periods import YEARS
-from market.services.greece import notices
-from market.services.greece.amendments import fault_in_change
+from market.services.amendments import RULES, fault_in_change
+from market.services.greece import history, notices, rechecks
 from market.services.locks import market_alone
 from market.services.notifications import notify
 
 UNRECORDED = {"id", "uid", "key", "password", "last_login"}
+
+log = logging.getLogger(__name__)
 
 
 def stored_version(row: Model) -> Model | None:
     return type(row)._default_manager.filter(pk=row.pk).first() if row.pk else None
 
 
+def validate_time(value: object) -> None:
+    if isinstance(value, date) and value.year not in YEARS:
+        raise ValidationError(f"Use a year from {YEARS[0]} to {YEARS[-1]}.")
+    if isinstance(value, time) and value.tzinfo:
+        raise ValidationError("Give the time on the market's own clock, with no offset.")
+
+
 def check_change(row: Model, now: datetime) -> None:
     """The checks that need the time or the offers, which a model cannot make by itself."""
-    for field in row._meta.concrete_fields:
-        value = field.value_from_object(row)
-        if isinstance(value, date) and value.year not in YEARS:
-            raise ValidationError(f"{field.verbose_name}: use a year from 2000 to 2099.")
+    _check_times(row)
     before = stored_version(row)
     if _changes(before, row) and (fault := fault_in_change(before, row, now)):
         raise ValidationError(fault)
@@ -40,7 +47,9 @@ class Editor:
         self.now = now
         self.edits: list[RegistryEdit] = []
         self.announced: list[tuple[Model, str]] = []
-        self.misfits_before: notices.Misfits | None = None
+        self.recheck: Recheck | None = None
+        self._notices: list[Notification] = []
+        self._history = history.Recorder()
 
     def save(self, row: Model, *, checked: bool = False) -> None:
         """Raises ValidationError. `checked` is for a row that a form has already cleaned."""
@@ -48,10 +57,11 @@ class Editor:
         if not checked:
             if before and not _changes(before, row):
                 return
+            _check_times(row)
             row.full_clean(exclude=["key"], validate_constraints=False)
             check_change(row, self.now)
         if changes := _changes(before, row):
-            self._about_to_change(row)
+            self._about_to_change(before, row)
         try:
             with transaction.atomic():
                 row.save(force_insert=before is None)
@@ -65,20 +75,24 @@ class Editor:
     def delete(self, row: Model) -> None:
         if fault := fault_in_change(row, None, self.now):
             raise ValidationError(fault)
-        self._about_to_change(row)
+        self._about_to_change(row, None)
         self._record(row, "removed", _changes(None, row))
         row.delete()
 
     def finish(self) -> None:
         RegistryEdit.objects.bulk_create(self.edits)
         told = [n for row, action in self.announced for n in notices.announcements(row, action)]
-        if self.misfits_before is not None:
-            told += notices.misfit_notices(self.misfits_before, notices.open_misfits())
-        notify(told, at=self.now)
+        notify(told + self._notices, at=self.now)
+        former = self._history.finish(self.now)
+        self.recheck = rechecks.queue(former, self.now, in_a_request=self.actor.user is not None)
 
-    def _about_to_change(self, row: Model) -> None:
-        if self.misfits_before is None and isinstance(row, notices.UNDERLYING_TABLES):
-            self.misfits_before = notices.open_misfits()
+    def _about_to_change(self, before: Model | None, after: Model | None) -> None:
+        row = before or after
+        assert row
+        rule = RULES[type(row)]
+        self._notices += rule.notices(before, after, self.now)
+        if rule.subject:
+            self._history.about_to_change(rule.subject(row))
 
     def _record(self, row: Model, action: str, changes: list[str]) -> None:
         self.announced.append((row, action))
@@ -96,15 +110,32 @@ class Editor:
 
 
 @contextmanager
-def editing(actor: Actor, now: datetime) -> Iterator[Editor]:
+def editing(actor: Actor, now: datetime, *, dry_run: bool = False) -> Iterator[Editor]:
     """All the edits made inside are one transaction, during which no offer is judged."""
     try:
         with market_alone():
             editor = Editor(actor, now)
             yield editor
-            editor.finish()
+            if dry_run:
+                transaction.set_rollback(True)
+            else:
+                editor.finish()
     except ValidationError as error:
         raise BadInput(*error.messages) from None
+    try:
+        if editor.recheck:
+            rechecks.carry_out(editor.recheck)
+    except DatabaseError:
+        log.exception("the edit was saved, and a server will send its notices")
+
+
+def _check_times(row: Model) -> None:
+    """Before any other check, since those reckon with them."""
+    for field in row._meta.concrete_fields:
+        try:
+            validate_time(field.value_from_object(row))
+        except ValidationError as error:
+            raise ValidationError({field.name: error}) from None
 
 
 def _changes(before: Model | None, after: Model) -> list[str]:

@@ -6,7 +6,9 @@ from django.db.migrations.executor import MigrationExecutor
 
 from market.errors import Conflict
 from market.models import Installation
+from market.models.system import RECORD_FORMAT
 from market.services.locks import market_alone
+from market.services.upgrading import adopt_records
 
 
 def existing() -> Installation | None:
@@ -20,7 +22,11 @@ def initialise(*, sandbox: bool) -> Installation:
     if sandbox and before and not before.is_sandbox:
         raise Conflict("This database runs a real market. Only a new one can become a sandbox.")
     call_command("migrate", verbosity=0, skip_checks=True)
-    return Installation.objects.get_or_create(defaults={"is_sandbox": sandbox})[0]
+    installation = Installation.objects.get_or_create(defaults={"is_sandbox": sandbox})[0]
+    if installation.record_format < RECORD_FORMAT:
+        adopt_records()
+        installation.refresh_from_db()
+    return installation
 
 
 def set_sealing_paused(paused: bool) -> None:
@@ -33,5 +39,8 @@ def require_current() -> None:
     if existing() is None:
         raise Conflict("There is no market here yet. Run `offerbook init` first.")
     executor = MigrationExecutor(connection)
-    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+    if (
+        executor.migration_plan(executor.loader.graph.leaf_nodes())
+        or Installation.objects.get().record_format < RECORD_FORMAT
+    ):
         raise Conflict("The database is from an older release. Run `offerbook init` to upgrade it.")

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import datetime
+from operator import attrgetter
 from typing import Any, TypeVar
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
-from django.db import transaction
 from django.db.models import Model
 from msgspec import Struct
 from msgspec.structs import asdict
@@ -19,15 +19,21 @@ from market.formats.market_file import (
     EntityRecord,
     IrishUnitRecord,
     MarketFile,
+    stated,
 )
 from market.models import Actor, RegistryEdit
 from market.models.entities import CONTRIBUTION_FIELDS
 from market.rulebooks.codes import code_key
+from market.rulebooks.greece.entities import EntityKind
 from market.services.editing import Editor, editing
+from market.services.greece import approvals
+from market.services.stored_rows import StoredRows
 
 M = TypeVar("M", bound=Model)
 R = TypeVar("R", bound=Struct)
 Progress = Callable[[int, int], object]
+
+NEEDED, UNCLEARABLE = "A new record needs it.", "It cannot be cleared."
 
 
 def load_market(
@@ -39,17 +45,15 @@ def load_market(
     places: Mapping[int, str] | None = None,
     progress: Progress = lambda done, total: None,
 ) -> list[RegistryEdit]:
-    """The edits that it made. What the file does not mention is left alone.
+    """The edits that it made. What a record leaves out stays as it is, and null clears.
 
     `places` says where each record, by its `id`, stands in a spreadsheet.
     """
-    with transaction.atomic():
-        with editing(actor, now) as editor:
-            loader = Loader(editor, places or {}, progress)
-            loader.load(market)
-            if loader.problems:
-                raise BadInput(*loader.problems)
-        transaction.set_rollback(dry_run)
+    with editing(actor, now, dry_run=dry_run) as editor:
+        loader = Loader(editor, places or {}, progress)
+        loader.load(market)
+        if loader.problems:
+            raise BadInput(*loader.problems)
     return editor.edits
 
 
@@ -61,15 +65,14 @@ class Loader:
         self.problems: list[str] = []
         self.path: list[str] = []
         self.seen: set[tuple[object, ...]] = set()
+        self.stored = StoredRows()
 
     def load(self, market: MarketFile) -> None:
-        self.each(
-            "participants",
-            market.participants,
-            lambda r: self.put(models.Participant, {"code": r.code}, _given(r, "name", "eic")),
-        )
+        self.stored = StoredRows([record.code for record in market.entities])
+        self.table("participants", market.participants, models.Participant, "code")
+        # Before the entities, since a market with none can take any deadlines.
+        self.dated("calendar", market.calendar, models.CalendarParameters)
         self.each("entities", market.entities, self.entity)
-        self.table("calendar", market.calendar, models.CalendarParameters, "valid_from")
         for name, scope in [("price_limits", "ENERGY"), ("capacity_price_limits", "CAPACITY")]:
             self.table(name, getattr(market, name), models.PriceLimit, "in_force_from", scope=scope)
         self.table(
@@ -80,95 +83,130 @@ class Loader:
         )
 
         self.each("irish_units", market.irish_units, self.irish_unit)
-        for name, model, key in [
-            ("irish_price_limits", models.IrishPriceLimit, "in_force_from"),
-            ("irish_parameters", models.IrishParameters, "valid_from"),
-            ("exchange_rates", models.ExchangeRate, "valid_from"),
-        ]:
-            self.table(name, getattr(market, name), model, key)
+        self.table(
+            "irish_price_limits", market.irish_price_limits, models.IrishPriceLimit, "in_force_from"
+        )
+        self.dated("irish_parameters", market.irish_parameters, models.IrishParameters)
+        self.table("exchange_rates", market.exchange_rates, models.ExchangeRate, "valid_from")
 
     def irish_unit(self, record: IrishUnitRecord) -> None:
-        values = _given(record, "kind", "currency", "name")
-        values["participant"] = self.participant(record.participant)
-        unit = self.put(models.IrishUnit, {"code": record.code}, values)
+        values = _given(record, "participant", "kind", "currency", "name")
+        if "participant" in values:
+            code = values.pop("participant")
+            values["participant_id"] = None if code is None else self.participant(code).code
+        defaults = {"participant_id": None, "kind": record.kind, "currency": record.currency}
+        unit = self.put(models.IrishUnit, {"code": record.code}, values, defaults)
         costs = record.reference_costs
         self.table("reference_costs", costs, models.ReferenceCosts, "valid_from", unit=unit)
 
     def entity(self, record: EntityRecord) -> None:
-        owner = self.participant(record.participant)
-        entity = self.put(
-            models.Entity, {"code": record.code}, _given(record, "kind", "name", "eic")
-        )
-        # The first owner is named as such; whoever comes later is a transfer.
-        first = entity.ownerships.order_by("valid_from").first()
-        if first is None:
-            self.editor.save(
-                models.Ownership(entity=entity, participant=owner, valid_from=SINCE_EVER)
-            )
-        elif not entity.ownerships.filter(participant=owner).exists():
-            raise ValidationError(
-                {"participant": f"{entity} is {first.participant}'s; add a transfer with its date."}
-            )
+        values = _given(record, "kind", "name", "eic")
+        entity = self.put(models.Entity, {"code": record.code}, values, {"kind": None})
+        self._first_owner(entity, record)
         self.each(
             "transfers",
             record.transfers,
             lambda transfer: self.put(
                 models.Ownership,
                 {"entity": entity, "valid_from": transfer.valid_from},
-                {"participant": self.participant(transfer.participant)},
+                {"participant_id": self.participant(transfer.participant).code},
             ),
         )
         self.each(
             "characteristics", record.characteristics, lambda r: self.characteristics(entity, r)
         )
-        approved = record.indivisible_approved_from
-        if approved and not entity.approvals.filter(valid_from=approved).exists():
-            status = models.ApprovalStatus.APPROVED
-            self.editor.save(
-                models.Approval(
-                    entity=entity, participant=owner, status=status, valid_from=approved
-                )
-            )
+        if record.indivisible_approved_from:
+            approvals.enter(self.editor, entity, record.indivisible_approved_from)
+        elif (
+            "indivisible_approved_from" in stated(record)
+            and EntityKind(entity.kind).may_be_indivisible
+        ):
+            approvals.take_back(self.editor, entity)
+
+    def _first_owner(self, entity: models.Entity, record: EntityRecord) -> None:
+        """The first owner is named as such; whoever comes later is a transfer."""
+        ownerships = self.stored.find(models.Ownership, entity=entity)
+        if record.participant is None:
+            if not ownerships or "participant" in stated(record):
+                raise ValidationError({"participant": UNCLEARABLE if ownerships else NEEDED})
+            return
+        owner = self.participant(record.participant)
+        if not ownerships:
+            self._add(models.Ownership(entity=entity, participant=owner, valid_from=SINCE_EVER))
+        elif all(row.participant_id != owner.code for row in ownerships):
+            first = min(ownerships, key=attrgetter("valid_from")).participant_id
+            message = f"{entity} is {first}'s; add a transfer with its date."
+            raise ValidationError({"participant": message})
 
     def characteristics(self, entity: models.Entity, record: CharacteristicsRecord) -> None:
-        mode = entity.modes.filter(name=record.mode or "").first()
-        if mode is None:
-            mode = models.Mode(entity=entity, name=record.mode or "")
+        modes = self.stored.find(models.Mode, entity=entity, name=record.mode or "")
+        if not modes:
             with self.renaming("name", "mode"):
-                self.editor.save(mode)
-        values = asdict(record)
-        del values["mode"]
-        contributions = values.pop("max_contribution_mw")
+                self._add(models.Mode(entity=entity, name=record.mode or ""))
+        values = _given(record, "valid_until", "capacity_mw", "technical_minimum_mw")
+        contributions = stated(record).get("max_contribution_mw", {})
         for (product, direction), name in CONTRIBUTION_FIELDS.items():
-            values[name] = contributions.get(product, {}).get(direction)
-        self.put(models.Characteristics, {"mode": mode, "valid_from": record.valid_from}, values)
+            of_product = None if contributions is None else contributions.get(product, {})
+            if of_product is None or direction in of_product:
+                values[name] = of_product and of_product[direction]
+        key = {"mode": modes[0], "valid_from": record.valid_from}
+        self.put(models.Characteristics, key, values, {"capacity_mw": None})
 
     def participant(self, code: str) -> models.Participant:
-        if found := models.Participant.objects.filter(key=code_key(code)).first():
-            return found
+        if found := self.stored.find(models.Participant, key=code_key(code)):
+            return found[0]
         raise ValidationError({"participant": f"There is no participant {code!r}."})
 
     def table(
         self, name: str, records: Sequence[Struct], model: type[Model], key: str, **fixed: object
     ) -> None:
-        self.each(
-            name, records, lambda r: self.put(model, {key: getattr(r, key), **fixed}, asdict(r))
-        )
+        self.each(name, records, lambda record: self._row(record, model, key, fixed))
 
-    def put(self, model: type[M], key: dict[str, Any], values: dict[str, Any]) -> M:
+    def dated(self, name: str, records: Sequence[Struct], model: type[Model]) -> None:
+        """The latest first, so that no gate moves on the way to where the file leaves it."""
+        self.each(name, records, lambda r: self._row(r, model, "valid_from", {}), latest_first=True)
+
+    def _row(self, record: Struct, model: type[Model], key: str, fixed: dict[str, Any]) -> None:
+        self.put(model, {key: getattr(record, key), **fixed}, stated(record), asdict(record))
+
+    def put(
+        self,
+        model: type[M],
+        key: dict[str, Any],
+        values: dict[str, Any],
+        defaults: dict[str, Any] | None = None,
+    ) -> M:
+        """A new row gets the `defaults` too, where None stands for a value that it needs."""
         identity = (model, *key.values())
         if identity in self.seen:
             raise ValidationError(f"An earlier record has the same {' and '.join(key)}.")
         self.seen.add(identity)
-        row = model._default_manager.filter(**key).first() or model(**key)
-        for name, value in values.items():
-            setattr(row, name, value)
-        self.editor.save(row)
+        if found := self.stored.find(model, **key):
+            if _assign(found[0], values, UNCLEARABLE):
+                self.editor.save(found[0])
+            return found[0]
+        row = model(**key)
+        _assign(row, (defaults or {}) | values, NEEDED)
+        self._add(row)
         return row
 
-    def each(self, name: str, records: Sequence[R], load: Callable[[R], object]) -> None:
+    def _add(self, row: Model) -> None:
+        self.editor.save(row)
+        self.stored.add(row)
+
+    def each(
+        self,
+        name: str,
+        records: Sequence[R],
+        load: Callable[[R], object],
+        *,
+        latest_first: bool = False,
+    ) -> None:
         """Go on past a bad record, so that one refusal lists them all."""
-        for index, record in enumerate(records):
+        numbered = list(enumerate(records))
+        if latest_first:
+            numbered.sort(key=lambda pair: stated(pair[1])["valid_from"], reverse=True)
+        for done, (index, record) in enumerate(numbered, 1):
             code = getattr(record, "code", None)
             self.path.append(f"{name}[{index}]" + (f" ({code})" if code else ""))
             try:
@@ -180,7 +218,7 @@ class Loader:
                     self.problems += (f"{place}: {message}" for message in messages)
             self.path.pop()
             if not self.path:
-                self.progress(index + 1, len(records))
+                self.progress(done, len(records))
 
     @contextmanager
     def renaming(self, column: str, key: str) -> Iterator[None]:
@@ -198,4 +236,17 @@ def _by_field(error: ValidationError) -> dict[str, Any]:
 
 
 def _given(record: Struct, *names: str) -> dict[str, Any]:
-    return {name: value for name in names if (value := getattr(record, name)) is not None}
+    return {name: value for name, value in stated(record).items() if name in names}
+
+
+def _assign(row: Model, values: dict[str, Any], if_lacking: str) -> bool:
+    """Whether anything changed. None clears a column that may be empty."""
+    fields: dict[str, Any] = {name: row._meta.get_field(name) for name in values}
+    if lacking := [f.name for name, f in fields.items() if values[name] is None and not f.blank]:
+        raise ValidationError(dict.fromkeys(lacking, if_lacking))
+    changed = False
+    for name, value in values.items():
+        value = "" if value is None and not fields[name].null else value
+        changed |= getattr(row, name) != value
+        setattr(row, name, value)
+    return changed

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from market.errors import BadInput, Conflict, Forbidden
 from market.formats.files import File
-from market.formats.receipts import sha256
+from market.formats.receipts import salted, sha256
 from market.models import Actor, Channel, Notification, Submission, Topic
 from market.models.packed import insert_long, pack
 from market.models.prepared import prepared
@@ -16,7 +16,7 @@ from market.rulebooks.codes import MAX_CODE_LENGTH
 from market.rulebooks.greece.curves import Offer
 from market.rulebooks.grounds import Ground, Status
 from market.rulebooks.proposals import Proposal, subject_code
-from market.services import documents, signing
+from market.services import documents, ledger, signing
 from market.services.greece.judging import judge_offers
 from market.services.ireland.judging import judge_offer_data
 from market.services.locks import market_shared
@@ -95,6 +95,7 @@ def submit(
             if not keys:
                 raise
             raise Conflict(KEY_REUSED) from None
+        ledger.enter(rows, signing_key)
         rejections = [_rejection(row) for row in rows if row.status == Status.REJECTED]
         notify(rejections + [n for v in verdicts for n in v.notifications], at=received_at)
     return rows
@@ -131,7 +132,7 @@ def _row(verdict: Verdict, actor: Actor, channel: Channel, received_at: datetime
         actor.must_trade_for(participant)
     elif len(actor.memberships) == 1:
         [participant] = actor.memberships
-    sent = pack(verdict.proposal)
+    sent = salted(pack(verdict.proposal))
     return Submission(
         received_at=received_at,
         participant_id=participant,

@@ -1,4 +1,4 @@
-"""What a server does unasked: report that it lives, seal, remind, and send mail."""
+"""What a server does unasked: report that it lives, seal, remind, and send notices."""
 
 import logging
 import threading
@@ -8,6 +8,7 @@ from uuid import uuid4
 from django.db import close_old_connections, connection
 
 from market.services import clock, outbox, workers
+from market.services.greece import rechecks
 from market.services.greece.sealing import close_gates
 from market.services.reminders import send_reminders
 
@@ -22,8 +23,11 @@ class Duties:
         self._worker = uuid4()
         self._drained_until = drained_until
         self._stopping = threading.Event()
-        jobs = [(self._report, workers.HEARTBEAT_SECONDS), (_keep_the_gates, PAUSE_SECONDS)]
-        jobs += [(outbox.deliver, PAUSE_SECONDS)] if outbox.is_configured() else []
+        jobs = [
+            (self._report, workers.HEARTBEAT_SECONDS),
+            (_keep_the_gates, PAUSE_SECONDS),
+            (_send_notices, PAUSE_SECONDS),
+        ]
         self._threads = [
             threading.Thread(target=self._repeat, args=job, daemon=True) for job in jobs
         ]
@@ -57,6 +61,12 @@ def _keep_the_gates() -> None:
     now = clock.read()
     close_gates(now)
     send_reminders(now)
+
+
+def _send_notices() -> None:
+    if outbox.is_configured():
+        _attempt(outbox.deliver)
+    rechecks.carry_out_abandoned(clock.real_time())
 
 
 def _attempt(job: Callable[[], None]) -> None:

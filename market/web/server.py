@@ -67,6 +67,8 @@ def _load(log_level: int) -> Any:
     # An offer is thousands of small objects with no cycles; looking for some is wasted time.
     gc.freeze()
     gc.set_threshold(50_000)
+    # After each query a request waits this long for a thread that is busy, 5 ms by default.
+    sys.setswitchinterval(0.001)
     return application
 
 

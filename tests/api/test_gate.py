@@ -168,7 +168,7 @@ def test_after_an_outage_the_deadline_can_be_extended_until_the_day_is_sealed(tr
         kit.run("extend_deadline", DAY, "2026-06-09T18:00+03:00", "--reason", "Outage").status == 0
     )
     kit.run("resume_sealing")
-    assert rival.notifications("DEADLINE_EXTENDED")[0]["text"] == "Reason: Outage"
+    assert rival.notifications("DEADLINE_EXTENDED")[0]["text"].startswith("Reason: Outage\n")
     assert (codes(rival.submit(offer("RIVAL"))), rival.client.get("/readyz").status_code) == (
         [],
         200,

@@ -145,7 +145,7 @@ def test_removing_a_role_or_a_user_ends_access_at_once(trader):
     trader.submit(kit.offer())
     ways = [trader, trader.logged_in()]
     Membership.objects.all().delete()
-    assert [way.effective() for way in ways] == [None, None]
+    assert (trader.post(ME).status_code, ways[1].effective()) == (401, None)
     User.objects.update(is_active=False)
     assert [way.post(ME).status_code for way in ways] == [401, 401]
 

@@ -13,6 +13,7 @@ from market.api.context import Context
 from market.services.clock import Moment
 from tests import kit
 from tests.api import test_feeds, test_ireland, walk
+from tests.formats.workbooks import cells_of
 from tests.kit import DAY, DAY_AFTER, DAY_BEFORE
 
 NOW = "2026-06-09T17:00:00+03:00"
@@ -36,7 +37,7 @@ VALUES = {
     "isAdministrator": ["true"],
     "RunKind": ["ISP1"],
     "BalancingProcess": ["MFRR"],
-    "OfferFileFormat": ["CSV"],
+    "OfferFileFormat": ["CSV", "XLSX", "XML"],
     "FileInput": [FILE],
     "EnergyOfferInput": [f'{{entity: "GAS", day: "{DAY_AFTER}", {UP}}}'],
     "CapacityOfferInput": [f'{{entity: "LOAD", day: "{DAY_AFTER}", product: MFRR, {UP}}}'],
@@ -49,10 +50,18 @@ VALUES = {
     "ApprovalFilter": ['{entity: "LOAD"}'],
     "InstructionFilter": ['{unit: "GU_1"}'],
 }
-# What differs from one run to the next, whoever traded: random ids, keys, and files' timestamps.
-RANDOM = re.compile(
-    r'[0-9a-f]{8}-[0-9a-f-]{27}|[0-9a-f]{32}|"content": "(UEsD|ewog)[^"]*"|\d\d:\d\d:\d\d\.\d+'
-)
+# What differs from one run to the next, whoever traded: random ids, salts, signatures and times.
+RANDOM = re.compile(r"[0-9a-f]{8}-[0-9a-f-]{27}|[0-9a-f]{32}|[\w+/]{86}==|\d\d:\d\d:\d\d\.\d+")
+
+
+def with_files_opened(answer):
+    def opened(value):
+        if "content" not in value:
+            return value
+        raw = kit.downloaded(value)
+        return value | {"content": cells_of(raw) if raw.startswith(b"PK") else raw.decode()}
+
+    return json.dumps(json.loads(answer.text, object_hook=opened), default=str)
 
 
 def rival_trades(rival, operator):
@@ -104,7 +113,7 @@ def answers(rival, operator, monkeypatch, ids=None):
     with monkeypatch.context() as patch:
         patch.setattr(Context, "moment", Moment(*[datetime.fromisoformat(NOW)] * 2))
         asked = [*walk.queries(values), *walk.mutations(values)]
-        return ids, {query: json.dumps(rival.post(query).json()) for query in asked}
+        return ids, {query: with_files_opened(rival.post(query)) for query in asked}
 
 
 @pytest.fixture
@@ -145,6 +154,9 @@ def test_the_walk_would_notice_a_leak(trader, operator, monkeypatch):
         "approvals",
         "offerDataSelection",
         "balancingFeed",
+        "offerWorkbook",
+        "exportedOffers",
+        "document",
     } <= leaking
     assert [query for query, answer in seen.items() if "INTERNAL" in answer] == []
 

@@ -90,7 +90,6 @@ def questions(release, site):
     ids = [rows(site, f"SELECT uid FROM market_{table} ORDER BY id")[0][0] for table in tables]
     values = test_rival.VALUES | {
         "ID": [f'"{uid}"' for uid in ids],
-        "OfferFileFormat": ["CSV", "XLSX", "XML"],
         "entity": ['"GAS"', '"WIND"'],
     }
     return walk.queries(values, build_schema(release.schema))

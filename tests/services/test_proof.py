@@ -7,7 +7,9 @@ from django.core.management import call_command
 from django.db import IntegrityError, connection, transaction
 
 from market import models
+from market.formats.receipts import sha256
 from tests import kit
+from tests.services.tampering import sql
 
 
 @pytest.fixture
@@ -18,15 +20,13 @@ def sealed(trader):
     return sent
 
 
-def sql(statement):
-    with transaction.atomic(), connection.cursor() as cursor:
-        if connection.vendor == "postgresql":
-            cursor.execute("SET CONSTRAINTS ALL IMMEDIATE")
-        cursor.execute(statement)
-
-
 @pytest.mark.parametrize(
-    ("table", "column"), [("submission", "mode"), ("book", "digest"), ("bookentry", "curves_json")]
+    ("table", "column"),
+    [
+        *(("submission", "mode"), ("book", "digest"), ("bookentry", "curves_json")),
+        *(("bookterms", "terms_json"), ("sealedentity", "name"), ("formerterms", "terms_json")),
+        ("ledgerentry", "digest"),
+    ],
 )
 def test_the_database_refuses_to_change_or_delete_a_record(sealed, table, column):
     wholesale = (
@@ -44,34 +44,6 @@ def test_a_sealed_book_takes_no_further_entry(sealed):
     entry.pk, entry.uid, entry.entity = None, "0" * 32, "LATE"
     with pytest.raises(IntegrityError, match="permanent"), transaction.atomic():
         entry.save()
-
-
-@pytest.mark.parametrize(
-    ("table", "change", "fault"),
-    [
-        (
-            "market_bookentry",
-            "curves_json = replace(curves_json, '150', '151')",
-            "does not match its digest",
-        ),
-        (
-            "market_submission",
-            "proposal_json = replace(proposal_json, '150', '151')",
-            "not the one that was signed for",
-        ),
-        ("market_submission", "entity = 'RIVAL'", "differs from its receipt"),
-    ],
-)
-def test_verify_notices_tampering_behind_the_triggers(sealed, table, change, fault):
-    assert kit.run("verify").status == 0
-    sql(
-        f"DROP TRIGGER no_change ON {table}"
-        if connection.vendor == "postgresql"
-        else f"DROP TRIGGER {table}_no_update"
-    )
-    sql(f"UPDATE {table} SET {change}")
-    ran = kit.run("verify")
-    assert (ran.status, fault in ran.out) == (1, True)
 
 
 def test_a_receipt_verifies_with_the_public_key_alone_and_after_the_key_changes(trader, tmp_path):
@@ -101,6 +73,19 @@ def test_a_receipt_verifies_with_the_public_key_alone_and_after_the_key_changes(
     assert verify(old | {"statement": old["statement"] | {"status": "VALIDATED"}}, keys) == 1
     assert verify(old | {"sent": new["sent"]}, keys) == 1
     assert [verify([], keys), verify(old, b"no key")] == [2, 2]
+
+
+def test_a_receipt_without_its_offer_confirms_no_guess(trader):
+    query = "query ($id: ID!) { submission(id: $id) { digest receipt { content } } }"
+    table = f"entity,day,period,direction,level_mw,price\nWIND,{kit.DAY},1,up,5,77"
+    found = [trader.ask(query, id=trader.submit_file(table)[0]["id"]) for _ in range(2)]
+    one, other = (json.loads(kit.downloaded(row["receipt"])) for row in found)
+    assert found[0]["digest"] == one["statement"]["digest"] == sha256(one["sent"])
+    assert one["statement"]["digest"] != other["statement"]["digest"]
+    sent = json.loads(one.pop("sent"))
+    salt = sent.pop("salt")
+    guesses = [sha256(json.dumps(sent, separators=(",", ":"))), sha256(table), salt]
+    assert (len(salt), [guess for guess in guesses if guess in json.dumps(one)]) == (32, [])
 
 
 def test_the_migrations_match_the_models(db):

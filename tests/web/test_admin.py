@@ -3,6 +3,7 @@ import re
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
+from lxml import html
 
 from market import models
 from market.admin import site
@@ -246,3 +247,36 @@ def test_lists_take_no_more_queries_for_more_rows(busy, admin, trader):
     kit.set_time("2026-06-10T17:00+03:00")
     kit.run("close_gates")
     assert counts() == before
+
+
+def dated_forms(admin):
+    """Each form with a date, filled in as it stands, and the names of its dates."""
+    kit.load({"price_restrictions": [{"in_force_from": "2027-01-01T00:00:00Z", "minimum": "0"}]})
+    for model in site._registry:
+        pages = [url(model, "change", row.pk) for row in model.objects.all()[:1]]
+        for page in [url(model, "add"), *pages]:
+            for form in html.fromstring(admin.get(page).text).xpath("//form[@novalidate]"):
+                dates = form.xpath(".//input[contains(@class, 'vDateField')]/@name")
+                times = form.xpath(".//input[contains(@class, 'vTimeField')]/@name")
+                filled = dict.fromkeys(dates, kit.DAY) | dict.fromkeys(times, "00:30")
+                filled |= {name: value for name, value in form.form_values() if value}
+                yield page, filled, [name for name in dates if "__prefix__" not in name]
+
+
+@pytest.mark.parametrize("day", ["9999-12-31", "0001-01-01"])
+def test_a_year_beyond_the_calendar_is_refused_at_its_field(busy, admin, day):
+    tried = set()
+    for page, filled, dates in dated_forms(admin):
+        for name in dates:
+            answer = admin.post(page, filled | {name: day})
+            assert (answer.status_code, "from 2000 to 2099" in answer.text) == (200, True), name
+            tried.add(name)
+    assert {"issued_on", "in_force_from_0", "closes_at_0", "ownerships-0-valid_from"} <= tried
+
+
+@pytest.mark.parametrize("instant", ["9999-12-31 23:59-12:00", "0001-01-01 00:00+12:00"])
+def test_nor_does_it_break_a_list(busy, admin, instant):
+    page = admin.get(
+        url(models.Submission, "changelist"), {"received_at__gte": instant}, follow=True
+    )
+    assert page.status_code in (200, 400)

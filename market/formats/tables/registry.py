@@ -2,10 +2,11 @@
 
 from contextlib import suppress
 from functools import partial
+from typing import Any
 
 from market.errors import BadInput
 from market.formats.faults import Faults
-from market.formats.market_file import CharacteristicsRecord, EntityRecord, MarketFile
+from market.formats.market_file import CharacteristicsRecord, EntityRecord, MarketFile, mark_stated
 from market.formats.tables.dates import parse_day
 from market.formats.tables.grid import (
     Grid,
@@ -65,6 +66,7 @@ def read_registry_table(content: bytes) -> tuple[MarketFile, dict[int, str]]:
                 entity = entities.setdefault(code_key(record.code), record)
                 if (entity.participant, entity.kind) != (record.participant, record.kind):
                     raise grid.fault(row, "entity", "an earlier row gives another owner or kind")
+                entity.name, entity.eic = entity.name or record.name, entity.eic or record.eic
                 entity.characteristics.append(_characteristics(grid, row, number))
                 places.setdefault(id(entity), grid.place(row))
                 places[id(entity.characteristics[-1])] = grid.place(row)
@@ -80,24 +82,32 @@ def _heading(title: str) -> Heading | None:
 
 
 def _entity(grid: Grid, row: int) -> EntityRecord:
-    return EntityRecord(
+    record = EntityRecord(
         code=grid.required(row, "entity", parse_code),
         participant=grid.required(row, "participant", parse_code),
         kind=grid.required(row, "kind", _parse_kind),
         name=grid.optional(row, "name", as_text),
         eic=grid.optional(row, "eic", parse_code),
     )
+    mark_stated(record, filter(grid.has, ["participant", "kind", "name", "eic"]))
+    return record
 
 
 def _characteristics(grid: Grid, row: int, number: NumberReader) -> CharacteristicsRecord:
+    """An empty cell clears, and a column that the table lacks is left alone."""
+    contributions: dict[Product, Any] = {}
+    for name, (product, direction) in _CONTRIBUTIONS.items():
+        if grid.has(name):
+            contributions.setdefault(product, {})[direction] = grid.optional(row, name, number)
     record = CharacteristicsRecord(
         mode=grid.optional(row, "mode", parse_code),
         valid_from=grid.required(row, "valid_from", parse_day),
         valid_until=grid.optional(row, "valid_until", parse_day),
         capacity_mw=grid.required(row, "capacity", number),
         technical_minimum_mw=grid.optional(row, "technical_minimum", number),
+        max_contribution_mw=contributions,
     )
-    for name, (product, direction) in _CONTRIBUTIONS.items():
-        if (value := grid.optional(row, name, number)) is not None:
-            record.max_contribution_mw.setdefault(Product(product), {})[direction] = value
+    optional = {"valid_until": "valid_until", "technical_minimum_mw": "technical_minimum"}
+    present = [field for field, column in optional.items() if grid.has(column)]
+    mark_stated(record, ["capacity_mw", "max_contribution_mw", *present])
     return record

@@ -10,7 +10,7 @@ from market.rulebooks.greece.feeds import BalancingProcess, RunKind
 from market.rulebooks.periods import parse_day
 from market.services import clock
 from market.services.greece import feeds
-from market.services.greece.registry import Parameters
+from market.services.greece.days import DayRegistry
 
 
 class Command(MarketCommand):
@@ -38,7 +38,7 @@ class Command(MarketCommand):
             raise BadInput(f"{output}: name a .csv or .xlsx file in a folder that exists.")
         if name in list(RunKind):
             run = feeds.start_run(day, RunKind(name), actor=actor, now=now, first=first, last=last)
-            feed = feeds.run_feed(run, Parameters())
+            feed = feeds.run_feed(run, DayRegistry())
         elif (first, last) == (None, None):
             feed = feeds.balancing_feed(day, BalancingProcess(name), actor=actor, now=now)
         else:

@@ -3,7 +3,7 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from market.home import home_folder
-from market.management.base import MarketCommand
+from market.management.base import MarketCommand, progress
 from market.services import signing
 from market.services.installation import initialise
 
@@ -20,6 +20,7 @@ class Command(MarketCommand):
         )
 
     def handle(self, *args: Any, **options: Any) -> None:
-        installation = initialise(sandbox=options["sandbox"])
+        with progress("Preparing the database"):
+            installation = initialise(sandbox=options["sandbox"])
         signing.current_key()
         self.say(f"The {installation} is ready. Its home is {home_folder()}.")

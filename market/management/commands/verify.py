@@ -1,33 +1,61 @@
 import sys
+from pathlib import Path
 from typing import Any
 
-from market.management.base import (
-    REJECTED,
-    MarketCommand,
-    progress,
-)
+from django.core.management.base import CommandParser
+
+from market.formats import receipts
+from market.management.base import REJECTED, MarketCommand, naming, progress, read_file
 from market.models import Book, Submission
-from market.services.verifying import book_faults, submission_faults
+from market.services import verifying
 
 
 class Command(MarketCommand):
-    help = "Check every sealed book against its digest, and every submission against its receipt."
+    help = "Check every record against the ledger, and name any that was changed, added or lost."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument(
+            "--key", type=Path, metavar="FILE", help="trust these public keys, not the database's"
+        )
+        parser.add_argument(
+            "--against",
+            type=Path,
+            nargs="+",
+            default=[],
+            metavar="FILE",
+            help="receipts and days' digests that somebody kept",
+        )
 
     def handle(self, *args: Any, **options: Any) -> None:
-        books, total, done = list(Book.objects.order_by("day")), Submission.objects.count(), 0
+        keys = _keys(options["key"])
         faults: list[str] = []
+        for path in options["against"]:
+            with naming(path):
+                copy = receipts.read_receipt(read_file(path).content)
+            if fault := verifying.fault_against(copy, keys):
+                faults.append(f"{path}: {fault}")
+        books, total, done = list(Book.objects.order_by("day")), Submission.objects.count(), 0
         with progress("Checking books") as advance:
             for index, book in enumerate(books):
-                faults += book_faults(book)
+                faults += verifying.book_faults(book, keys)
                 advance(index, len(books))
         with progress("Checking submissions") as advance:
-            for done, fault in enumerate(submission_faults(), 1):
+            for done, fault in enumerate(verifying.submission_faults(keys), 1):
                 faults += [fault] if fault else []
                 advance(done, total)
-        self.say(
-            "\n".join(
-                [*faults, f"Books: {len(books)}. Submissions: {done}. Faults: {len(faults)}."]
-            )
-        )
+        with progress("Checking files, runs, calculations and the ledger"):
+            faults += [*verifying.other_faults(keys), *verifying.missing_records()]
+        for fault in faults:
+            self.say(fault)
+        if adopted := verifying.adopted_count():
+            self.say(f"Records that were signed only at an upgrade: {adopted}.")
+        self.say(f"Books: {len(books)}. Submissions: {done}. Faults: {len(faults)}.")
         if faults:
             sys.exit(REJECTED)
+
+
+def _keys(path: Path | None) -> verifying.Keys:
+    if path is None:
+        return verifying.stored_keys()
+    with naming(path):
+        return receipts.read_public_keys(read_file(path).content)

@@ -14,11 +14,11 @@ from market.management.base import (
 
 
 class Command(MarketCommand):
-    help = "Check a receipt against the public keys, with no server or database."
+    help = "Check a receipt or a day's digest against the public keys, with no server or database."
     requires_migrations_checks = False
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("file", type=Path, help="the receipt")
+        parser.add_argument("file", type=Path, help="the receipt or digest")
         parser.add_argument(
             "--key",
             type=Path,
@@ -34,6 +34,7 @@ class Command(MarketCommand):
         if flaw := receipts.flaw(receipt, keys):
             self.say(f"NOT VALID. {flaw}")
             sys.exit(REJECTED)
-        self.say("The receipt is genuine.")
+        is_digest = receipt.statement.get("format") == receipts.DIGEST_FORMAT
+        self.say(f"The {'digest' if is_digest else 'receipt'} is genuine.")
         for name, value in receipt.statement.items():
             self.say(f"  {name:<12}{', '.join(value) if isinstance(value, list) else value}")

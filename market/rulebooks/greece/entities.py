@@ -104,11 +104,6 @@ class Entity:
         ownership = in_force(self.owners, day)
         return ownership.participant if ownership else None
 
-    def owners_from(self, day: date) -> list[str]:
-        """Who represents it on that day, and then each who takes it over."""
-        later = sorted((o.valid_from, o.participant) for o in self.owners if o.valid_from > day)
-        return [owner for owner in (self.owner_on(day), *(code for _, code in later)) if owner]
-
     def mode_named(self, name: str) -> str | None:
         return next((mode for mode in self.modes if code_key(mode) == code_key(name)), None)
 

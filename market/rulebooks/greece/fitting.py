@@ -24,7 +24,7 @@ class Change(Rules):
     GAP_FILLED = "12", "A period with no curve took that of its nearest neighbour."
     PERIOD_BORROWED = (
         "12.1",
-        "A period's own curve was lost to a clock change or to longer periods.",
+        "A period lost its own curve to a clock change or longer periods.",
     )
 
 

@@ -6,7 +6,7 @@ from datetime import datetime
 from msgspec import Struct
 
 from market.rulebooks.ireland.calendar import TradingDay, dublin_time, trading_day_of
-from market.rulebooks.ireland.offer_data import Received, SimpleData, Source
+from market.rulebooks.ireland.offer_data import OfferData, Received, SimpleData, Source
 from market.rulebooks.periods import months_after
 
 COMPLEX = (Source.DAY_COMPLEX, Source.DEFAULT_COMPLEX)
@@ -45,6 +45,19 @@ class Selector:
             if covers and received.received_at < gate and received.received_at <= known_at:
                 return received
         return None
+
+    def in_place_of(self, id: str, data: OfferData, known_at: datetime) -> Received | None:
+        """That data itself while it holds in any of its periods, or else the latest that does.
+
+        Complex data goes by the day's last period, which the latest to be received reaches.
+        """
+        periods = self.day.periods[-1:]
+        if isinstance(data, SimpleData):
+            periods = range(max(data.from_period, 1), min(data.to_period, periods[0]) + 1)
+        holding = (self.in_force(data.source, period, known_at) for period in periods)
+        ids = {received.id for received in holding if received}
+        wanted = {id} if id in ids else ids
+        return next((r for r in self.latest_first[data.source] if r.id in wanted), None)
 
     def for_pricing(self, issued_at: datetime, effective_at: datetime) -> Choice:
         period = self.day.period_at(effective_at)

@@ -23,11 +23,17 @@ from market.services.greece.standing import (
 )
 
 
-def first_trading_day() -> date | None:
+def first_trading_day(as_of: datetime | None = None) -> date | None:
     """The market's books begin with the first day that has a validated offer."""
     offers = Submission.objects.validated().filter(kind__in=GREEK_KINDS)
+    if as_of:
+        offers = offers.filter(received_at__lte=as_of)
     day: date | None = offers.order_by("day").values_list("day", flat=True).first()
     return day
+
+
+def last_sealed_day() -> date | None:
+    return Book.objects.order_by("day").values_list("day", flat=True).last()
 
 
 class Drafter:
@@ -114,7 +120,7 @@ class Drafter:
 
     @cached_property
     def _first_day(self) -> date | None:
-        return first_trading_day()
+        return first_trading_day(self.as_of)
 
 
 def _entry(

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import date
 from enum import StrEnum
+from functools import cache
 
 from django.conf import settings
 
@@ -12,14 +13,15 @@ from market.formats.entsoe.codes import Party
 from market.formats.entsoe.writing import bid_document
 from market.formats.files import ExportedOffer, File
 from market.formats.tables import layouts
-from market.models import Actor, BookEntry, Entity, Participant
+from market.models import Actor, BookEntry
 from market.models.packed import load_deferred
 from market.rulebooks.greece.curves import Product
 from market.rulebooks.greece.moving import moved_curves
 from market.rulebooks.periods import ONE_DAY
 from market.services.clock import Moment
+from market.services.greece.days import DayRegistry
 from market.services.greece.positions import effective_entries
-from market.services.greece.registry import Parameters, load_entities
+from market.services.greece.registry import load_entities
 
 
 class Layout(StrEnum):
@@ -37,7 +39,7 @@ def export_offers(name: str, day: date, layout: Layout, *, actor: Actor, now: Mo
     offers = _effective_offers(day, day, actor, now)
     if not offers:
         raise Conflict(f"No offer counts for {day}.")
-    calendar = Parameters().day(day)
+    calendar = DayRegistry().day(day)
     if is_xml:
         operator = Party(settings.OPERATOR_EIC)
         written = bid_document(
@@ -50,8 +52,8 @@ def export_offers(name: str, day: date, layout: Layout, *, actor: Actor, now: Mo
 
 def workbook_to_edit(day: date, *, actor: Actor, now: Moment) -> File:
     """The offers of the day before, moved onto this day's periods by the clock."""
-    parameters = Parameters()
-    today, before = parameters.day(day), parameters.day(day - ONE_DAY)
+    registry = DayRegistry()
+    today, before = registry.day(day), registry.day(day - ONE_DAY)
     offers = [
         replace(offer, curves=moved_curves(offer.curves, before, today))
         for offer in _effective_offers(before.day, day, actor, now)
@@ -61,9 +63,9 @@ def workbook_to_edit(day: date, *, actor: Actor, now: Moment) -> File:
 
 
 def exported(entries: Iterable[BookEntry]) -> Iterator[ExportedOffer]:
-    participants = dict(Participant.objects.values_list("code", "eic"))
-    entities = dict(Entity.objects.values_list("code", "eic"))
+    eics = cache(DayRegistry().eics)
     for entry in entries:
+        participants, entities = eics(entry.book_id)
         yield ExportedOffer(
             participant=entry.participant_id,
             participant_eic=participants[entry.participant_id],
@@ -76,7 +78,7 @@ def exported(entries: Iterable[BookEntry]) -> Iterator[ExportedOffer]:
 
 
 def _effective_offers(day: date, owned_on: date, actor: Actor, now: Moment) -> list[ExportedOffer]:
-    codes = Entity.objects.visible_to(actor, owned_on).values_list("code", flat=True)
+    codes = DayRegistry().entities(actor, owned_on).values_list("code", flat=True)
     entities = list(load_entities(codes).values())
     entries = effective_entries(entities, day, actor=actor, now=now)
     shown = [entry for entry in entries if entry.coverage and entry.shows_prices_to(actor)]

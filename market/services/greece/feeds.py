@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 
+from django.db import transaction
 from django.db.models import QuerySet
 
 from market.errors import Conflict
@@ -12,7 +13,9 @@ from market.models import Actor, Book, BookEntry, SchedulingRun
 from market.rulebooks.greece.calendar import athens_time
 from market.rulebooks.greece.curves import Product
 from market.rulebooks.greece.feeds import BalancingProcess, RunKind, Selection, run_periods
+from market.services import ledger
 from market.services.clock import Moment
+from market.services.greece.days import DayRegistry
 from market.services.greece.exporting import exported
 from market.services.greece.registry import Parameters
 from market.services.greece.sealing import close_gates
@@ -45,7 +48,7 @@ def start_run(
 ) -> SchedulingRun:
     """Asking again for ISP1, ISP2 or ISP3 gives the run that is on record."""
     book = _sealed_book(day, actor, now)
-    periods = run_periods(kind, Parameters().day(day), first, last)
+    periods = run_periods(kind, DayRegistry().day(day), first, last)
     facts = {
         "from_period": periods[0],
         "to_period": periods[-1],
@@ -53,12 +56,14 @@ def start_run(
         "started_at": now.market,
         "started_by": actor.name,
     }
-    runs = SchedulingRun.objects
-    run: SchedulingRun = (
-        runs.create(book=book, kind=kind, **facts)
-        if kind is RunKind.AD_HOC
-        else runs.get_or_create(book=book, kind=kind, defaults=facts)[0]
-    )
+    run: SchedulingRun
+    with transaction.atomic():
+        if kind is RunKind.AD_HOC:
+            run, new = SchedulingRun.objects.create(book=book, kind=kind, **facts), True
+        else:
+            run, new = SchedulingRun.objects.get_or_create(book=book, kind=kind, defaults=facts)
+        if new:
+            ledger.enter([run])
     return run
 
 
@@ -71,7 +76,7 @@ def run_feed(run: SchedulingRun, parameters: Parameters) -> Feed:
 
 def balancing_feed(day: date, process: BalancingProcess, *, actor: Actor, now: Moment) -> Feed:
     book = _sealed_book(day, actor, now)
-    return Feed(book, Selection.for_balancing(Parameters().day(day), process), [Product.ENERGY])
+    return Feed(book, Selection.for_balancing(DayRegistry().day(day), process), [Product.ENERGY])
 
 
 def _sealed_book(day: date, actor: Actor, now: Moment) -> Book:

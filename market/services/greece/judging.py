@@ -37,10 +37,7 @@ from market.services.verdicts import Verdict
 MAX_CURVES = 1000
 PORTFOLIOS = (EntityKind.RES_PORTFOLIO, EntityKind.LOAD_PORTFOLIO)
 
-
-_sealed_among = prepared(
-    lambda days: Book.objects.filter(day__in=days).values_list("day", flat=True)
-)
+_last_sealed = prepared(lambda: Book.objects.order_by("-day").values_list("day", flat=True)[:1])
 
 
 def judge_offers(offers: Sequence[Offer], *, actor: Actor, at: datetime | None) -> list[Verdict]:
@@ -64,8 +61,7 @@ class _Court:
         self.entities = load_entities(codes)
         unknown = [code for code in codes if code_key(code) not in self.entities]
         self.entities |= load_entities(twin for code in unknown for twin in look_alikes(code))
-        days = {offer.day for offer in offers}
-        self.sealed = _sealed_among(days)
+        self.sealed_until = max(_last_sealed(), default=date.min)
         self._standing: dict[date, dict[OfferKey, Submission]] = {}
         self._earlier: dict[date, dict[OfferKey, Submission]] = {}
 
@@ -73,7 +69,8 @@ class _Court:
         kind, day = Kind(offer.product), offer.day
         verdict = Verdict(proposal=offer, kind=kind, entity=offer.entity, mode=offer.mode, day=day)
         if at:
-            verdict.grounds += gate_grounds(self.parameters.day(day), at, sealed=day in self.sealed)
+            sealed = day <= self.sealed_until
+            verdict.grounds += gate_grounds(self.parameters.day(day), at, sealed=sealed)
         entity = self._own(offer.entity, day)
         if entity is None:
             twins = (self._own(twin, day) for twin in look_alikes(offer.entity))

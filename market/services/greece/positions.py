@@ -7,14 +7,17 @@ from enum import StrEnum
 
 from market.errors import BadInput
 from market.models import Actor, BookEntry, Submission
+from market.rulebooks.greece.calendar import athens_time
 from market.rulebooks.greece.curves import Origin, Product
 from market.rulebooks.greece.entities import Entity, Registration
 from market.rulebooks.grounds import Status
 from market.services.clock import Moment
+from market.services.greece import history
+from market.services.greece.days import DayRegistry
 from market.services.greece.drafting import Drafter
 from market.services.greece.registry import Parameters, load_entities
 from market.services.greece.sealing import close_gates
-from market.services.greece.standing import OfferKey, last_attempts, offer_key
+from market.services.greece.standing import OfferKey, last_attempts, offer_key, standing_offers
 
 
 class State(StrEnum):
@@ -37,11 +40,14 @@ class Position:
     # Before the seal, only an outline.
     entry: BookEntry | None
     last_attempt: Submission | None
+    # For a gate that has yet to open.
+    opens_at: datetime | None = None
+    will_be_due: bool = False
 
     @property
     def owing(self) -> bool:
         """Whether curves that the mode must offer have not been submitted."""
-        return self.entry is not None and (self.entry.is_breach or self.entry.is_automatic)
+        return self.entry.is_breach or self.entry.is_automatic if self.entry else self.will_be_due
 
     @property
     def state(self) -> State:
@@ -50,14 +56,17 @@ class Position:
             return State.IN_BREACH if entry.is_breach else State.AUTOMATIC
         if not self.closed and self.last_attempt and self.last_attempt.status == Status.REJECTED:
             return State.REJECTED
-        if entry is None:
-            return State.OPTIONAL
-        return State.MISSING if self.owing else State.VALIDATED
+        if self.owing:
+            return State.MISSING
+        return State.VALIDATED if entry else State.OPTIONAL
 
     @property
     def outlook(self) -> str:
         """In words, what the gate will do if nobody acts, or what it did."""
         entry, closed = self.entry, self.closed
+        if entry is None and self.opens_at:
+            duty = "due" if self.will_be_due else "optional"
+            return f"The gate opens at {athens_time(self.opens_at)}. An offer will be {duty}."
         if entry is None:
             return "No offer was made." if closed else "No offer is due, and none will be made."
         sentences = []
@@ -84,24 +93,35 @@ def effective_entries(
     as_of: datetime | None = None,
     outline: bool = False,
 ) -> list[BookEntry]:
-    """What counts, or would if the gate closed at `as_of`; nothing before the gate opens.
+    """What counts, or would have if the gate had closed at `as_of`, under the terms of that time.
 
     Callers filter nothing further: an entry of another participant is never returned.
     """
     if as_of and as_of > now.market:
         raise BadInput("asOf: that instant is still to come.")
     close_gates(now)
-    drafter = Drafter(Parameters(), as_of, outline=outline)
-    if not _has_entries(drafter, day, as_of or now.market):
-        return []
+    drafter = Drafter(DayRegistry(), as_of, outline=outline)
+    if not drafter.is_sealed(day):
+        if as_of:
+            version = history.version_at(as_of, day)
+            drafter = Drafter(Parameters(history.figures_at(version)), as_of, outline=outline)
+            entities = list(history.entities_at(version, [e.code for e in entities]).values())
+        entities = _in_play(entities, drafter, day, as_of or now.market)
     return [entry for entry in drafter.entries(entities, day) if actor.sees(entry.participant_id)]
 
 
-def _has_entries(drafter: Drafter, day: date, at: datetime) -> bool:
+def _in_play(
+    entities: Sequence[Entity], drafter: Drafter, day: date, at: datetime
+) -> Sequence[Entity]:
     gate = drafter.parameters.day(day)
-    if at < gate.gate_closes_at:
-        return gate.gate_opens_at <= at or drafter.is_sealed(day)
-    return drafter.trades_on(day)
+    if gate.gate_closes_at <= at:
+        return entities if drafter.trades_on(day) else []
+    if gate.gate_opens_at <= at:
+        return entities
+    # The gate may have been made to open later, after it had taken some offers.
+    offers = standing_offers([entity.code for entity in entities], day, drafter.as_of)
+    offered = {row.entity for row in offers.values()}
+    return [entity for entity in entities if entity.code in offered]
 
 
 def positions(codes: Iterable[str], day: date, *, actor: Actor, now: Moment) -> list[Position]:
@@ -110,8 +130,14 @@ def positions(codes: Iterable[str], day: date, *, actor: Actor, now: Moment) -> 
     by_key: dict[OfferKey, BookEntry] = {
         (entry.participant_id, *entry.key): entry for entry in entries
     }
-    closed = Parameters().day(day).gate_closes_at <= now.market or any(e.is_sealed for e in entries)
-    attempts = last_attempts([entity.code for entity in entities], day)
+    registry = DayRegistry()
+    gate, sealed = registry.day(day), registry.sealed(day)
+    closed = sealed is not None or gate.gate_closes_at <= now.market
+    opens_at = gate.gate_opens_at if not closed and now.market < gate.gate_opens_at else None
+    registrations = registry.registrations(entities, [day])
+    attempts = last_attempts(
+        [entity.code for entity in entities], day, sealed.last_submission if sealed else None
+    )
 
     def of(registration: Registration) -> Iterator[Position]:
         for product in Product:
@@ -124,12 +150,14 @@ def positions(codes: Iterable[str], day: date, *, actor: Actor, now: Moment) -> 
                     closed=closed,
                     entry=by_key.get(key),
                     last_attempt=attempts.get(key),
+                    opens_at=opens_at,
+                    will_be_due=bool(opens_at and registry.terms(registration, product, day).owed),
                 )
 
     return [
         position
         for entity in entities
-        for registration in entity.registrations(day)
+        for registration in registrations[day, entity.code]
         if actor.sees(registration.participant)
         for position in of(registration)
     ]

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable
 from datetime import date
 from functools import cached_property
+from typing import NamedTuple
 
 from market import models
 from market.models.prepared import prepared
@@ -20,6 +21,7 @@ from market.rulebooks.greece.entities import (
 )
 from market.rulebooks.greece.limits import LimitSchedule
 from market.rulebooks.greece.terms import Terms
+from market.rulebooks.periods import in_force
 
 _calendars = prepared(models.CalendarParameters.objects.all)
 _extensions = prepared(
@@ -48,11 +50,26 @@ _characteristics = prepared(
 )
 
 
+class Figures(NamedTuple):
+    """All that the calendar and the limits say, for every date."""
+
+    calendar: Calendar
+    energy: LimitSchedule
+    capacity: LimitSchedule
+
+
 class Parameters:
     """The calendar and the limits, each read once. One lives for one request, never longer."""
 
-    def __init__(self) -> None:
+    def __init__(self, figures: Figures | None = None) -> None:
+        """Given the figures of an earlier time, it reads none."""
         self._days: dict[date, DispatchDay] = {}
+        if figures:
+            self.calendar, self._schedules = figures.calendar, figures[1:]
+
+    @property
+    def figures(self) -> Figures:
+        return Figures(self.calendar, *self._schedules)
 
     @cached_property
     def calendar(self) -> Calendar:
@@ -77,6 +94,9 @@ class Parameters:
         energy, capacity = self._schedules
         return energy if product is Product.ENERGY else capacity
 
+    def schedule_on(self, day: date, product: Product) -> LimitSchedule:
+        return self.schedule(product)
+
     def terms(
         self,
         registration: Registration,
@@ -88,7 +108,7 @@ class Parameters:
             day=self.day(day),
             registration=registration,
             product=product,
-            schedule=self.schedule(product),
+            schedule=self.schedule_on(day, product),
             capacity_offered=capacity_offered,
         )
 
@@ -125,5 +145,8 @@ def load_entities(codes: Iterable[str]) -> dict[str, Entity]:
     }
 
 
-def load_entity(code: str) -> Entity | None:
-    return load_entities([code]).get(code_key(code))
+def owners_from(code: str, day: date) -> list[str]:
+    """Who represents the entity on that day, and then each who takes it over."""
+    rows = list(models.Ownership.objects.filter(entity=code).order_by("valid_from"))
+    first = in_force(rows, day)
+    return [row.participant_id for row in rows if row is first or row.valid_from > day]

@@ -10,9 +10,10 @@ from market.models.packed import insert_long, pack
 from market.rulebooks.greece.calendar import DispatchDay
 from market.rulebooks.greece.curves import Origin
 from market.rulebooks.periods import ONE_DAY
-from market.services import workers
+from market.services import ledger, workers
 from market.services.clock import Moment
-from market.services.greece.drafting import Drafter, first_trading_day
+from market.services.greece.book_terms import store_entities, store_terms
+from market.services.greece.drafting import Drafter, first_trading_day, last_sealed_day
 from market.services.greece.registry import Parameters, load_entities
 from market.services.locks import market_alone
 from market.services.notifications import notify
@@ -25,7 +26,7 @@ log = logging.getLogger(__name__)
 
 def overdue_day(parameters: Parameters, now: datetime) -> DispatchDay | None:
     """The first day that is past its deadline and has no book."""
-    last = Book.objects.order_by("day").values_list("day", flat=True).last()
+    last = last_sealed_day()
     first = last + ONE_DAY if last else first_trading_day()
     if first is None or parameters.day(first).gate_closes_at > now:
         return None
@@ -62,6 +63,7 @@ def _seal(parameters: Parameters, day: DispatchDay, now: datetime) -> Book:
     digests: list[str] = []
     codes = list(Entity.objects.values_list("code", flat=True))
     drafter = Drafter(parameters)
+    parts = ledger.digests([store_terms(day)])
     for start in range(0, len(codes), BATCH):
         entities = list(load_entities(codes[start : start + BATCH]).values())
         entries = drafter.draft(entities, day.day)
@@ -72,15 +74,18 @@ def _seal(parameters: Parameters, day: DispatchDay, now: datetime) -> Book:
             entry.breaches_json = pack(entry.breaches)
         insert_long(entries)
         digests += map(entry_digest, entries)
+        parts |= ledger.digests([*entries, *store_entities(entities, day.day)])
         notify([n for entry in entries for n in _notifications(entry)], at=now)
     # Written last: from here on, the database refuses further entries for the day.
-    return Book.objects.create(
+    book = Book.objects.create(
         day=day.day,
         gate_closed_at=day.gate_closes_at,
         sealed_at=now,
         period_minutes=day.period_minutes,
         digest=book_digest(day.day, day.period_minutes, digests),
     )
+    ledger.enter_book(book, parts | ledger.digests([book]))
+    return book
 
 
 def _notifications(entry: BookEntry) -> Iterator[Notification]:

@@ -27,6 +27,10 @@ class _Attempt(NamedTuple):
     mode: str
     kind: str
 
+    @property
+    def key(self) -> OfferKey:
+        return self.participant, self.entity, self.mode, self.kind
+
     def counts(self, as_of: datetime | None = None) -> bool:
         return self.status == Status.VALIDATED and (as_of is None or self.received_at <= as_of)
 
@@ -45,18 +49,34 @@ def offer_key(registration: Registration, product: Product) -> OfferKey:
     return registration.participant, registration.entity, registration.mode, product
 
 
-def last_attempts(entities: Collection[str], day: date) -> dict[OfferKey, Submission]:
-    """Whatever their verdicts."""
-    keys = _latest(_attempts(entities, [day]), lambda attempt: True)
+def last_attempts(
+    entities: Collection[str], day: date, last_key: int | None = None
+) -> dict[OfferKey, Submission]:
+    """Whatever their verdicts, and of those up to `last_key`."""
+    keys = _latest(_attempts(entities, [day]), lambda a: last_key is None or a.pk <= last_key)
     return {keys[row.pk]: row for row in _brief(keys)}
+
+
+def standing_keys(
+    entities: Collection[str], days: Collection[date], as_of: datetime | None = None
+) -> dict[tuple[date, OfferKey], int]:
+    """The row of each standing offer. Ask it by `offer_key`, which leaves out what has lapsed."""
+    attempts = sorted(map(_Attempt._make, _attempts(entities, days)))
+    return {(a.day, a.key): a.pk for a in attempts if a.counts(as_of)}
 
 
 def standing_offers(
     entities: Collection[str], day: date, as_of: datetime | None = None
 ) -> dict[OfferKey, Submission]:
     """Without their curves, which `load_deferred` fetches."""
-    keys = _latest(_attempts(entities, [day]), lambda attempt: attempt.counts(as_of))
+    keys = {pk: key for (_, key), pk in standing_keys(entities, [day], as_of).items()}
     return {keys[row.pk]: row for row in _brief(keys)}
+
+
+def registration_of(row: Submission, registrations: Iterable[Registration]) -> Registration | None:
+    """Of its entity's on its day, the one that it is an offer for. With none, it has lapsed."""
+    own = row.participant_id, row.mode
+    return next((r for r in registrations if (r.participant, r.mode) == own), None)
 
 
 def offers_before(entities: Collection[str], day: date) -> dict[OfferKey, Submission]:
@@ -91,5 +111,5 @@ def capacity_offered(registration: Registration, standing: Standing) -> set[Slot
 
 def _latest(rows: Iterable[Any], wanted: Callable[[_Attempt], bool]) -> dict[int, OfferKey]:
     attempts = filter(wanted, sorted(map(_Attempt._make, rows)))
-    latest = {(a.participant, a.entity, a.mode, a.kind): a.pk for a in attempts}
+    latest = {attempt.key: attempt.pk for attempt in attempts}
     return {pk: key for key, pk in latest.items()}

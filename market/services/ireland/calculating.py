@@ -14,6 +14,7 @@ from market.rulebooks.ireland import dispatch
 from market.rulebooks.ireland.calculation import Inputs, Result, UnitInputs, calculate
 from market.rulebooks.ireland.calendar import PRICING_MINUTES
 from market.rulebooks.periods import ONE_DAY
+from market.services import ledger
 from market.services.ireland.registry import IrishRegistry, histories
 from market.services.locks import dispatch_alone
 
@@ -60,6 +61,7 @@ def calculate_day(
             outcome.calculation = calculation
         insert_long(periods)
         insert_long(outcomes)
+        ledger.enter([calculation])
     return calculation
 
 

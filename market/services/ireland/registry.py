@@ -1,7 +1,7 @@
 """The Irish registry and units' validated data, read into the rulebook's own values."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from datetime import date, datetime
 from decimal import Decimal
 from functools import cached_property
@@ -56,7 +56,13 @@ def own_unit(actor: Actor, code: str) -> IrishUnit | None:
 
 def histories(units: Iterable[IrishUnit], day: date) -> dict[str, list[Received]]:
     """Each unit's validated data that can bear on the day, in the order received."""
-    bearing = Q(day=day, kind__in=IRISH_KINDS) | Q(day__lt=day, kind=Kind.DEFAULT_COMPLEX)
+    return histories_over(units, [day])
+
+
+def histories_over(units: Iterable[IrishUnit], days: Collection[date]) -> dict[str, list[Received]]:
+    bearing = Q(day__in=days, kind__in=IRISH_KINDS) | Q(
+        day__lt=max(days), kind=Kind.DEFAULT_COMPLEX
+    )
     rows = Submission.objects.validated().filter(bearing, entity__in=[unit.code for unit in units])
     found = defaultdict(list)
     for row in rows.order_by("received_at", "pk"):

@@ -1,11 +1,11 @@
 // The day board: every offer of a Dispatch Day, with what needs action first.
-import { DAY, PAGE, everyRow, graphql } from "../lib/api.js";
+import { DAY, PAGE, everyRow, graphql, save } from "../lib/api.js";
 import { strip } from "../lib/chart.js";
 import { fill, h, redraw, repeat } from "../lib/dom.js";
 import { DIRECTIONS, SIDES, countdown, linkTo, nameOf, periods } from "../lib/offers.js";
 import { mayTrade, refreshSession, session } from "../lib/session.js";
 import { dayInWords, now, periodTimes } from "../lib/time.js";
-import { badge, dayPicker, failure, inWords, legend, notice, page, table } from "../lib/ui.js";
+import { action, badge, dayPicker, failure, inWords, legend, notice, page, table } from "../lib/ui.js";
 
 const BY_URGENCY = ["IN_BREACH", "REJECTED", "MISSING", "AUTOMATIC", "VALIDATED", "OPTIONAL"];
 const REFRESH_MS = 20_000;
@@ -17,6 +17,7 @@ const POSITIONS = `query ($day: Date!, $after: String) {
     }
   } } }
 }`;
+const DIGEST = `query ($date: Date!) { day: dispatchDay(day: $date) { seal { file { name content } } } }`;
 
 /** @param {Route} route */
 export default async function board({ parts, alive }) {
@@ -109,12 +110,14 @@ export default async function board({ parts, alive }) {
       fill(stale, failure(error), notice("warn", "The board below may be out of date."));
     }
   });
+  const saveDigest = async () => save((await graphql(DIGEST, { date })).day.seal.file);
   const gateMoved = () => refreshSession().finally(redraw);
   draw();
   return [
     page(
       dayInWords(date),
       ["Dispatch Day ", day.sealed && badge("SEALED", "info")],
+      day.sealed && action("Download signed digest", saveDigest, stale),
       countdown(day, alive, gateMoved),
     ),
     day.extensionReason &&

@@ -47,7 +47,7 @@ export default async function submission({ parts: [id] }) {
     page(nameOf(sent), dayInWords(sent.day), links, action("Download receipt", receipt, outcome)),
     outcome,
     notice(
-      sent.grounds.length ? "bad" : "good",
+      sent.grounds.length ? "bad" : sent.offer && !sent.standing ? "warn" : "good",
       h("strong", `${inWords(sent.status)}. `),
       standing,
     ),
@@ -90,6 +90,10 @@ async function greek(sent, offer) {
   });
   const editable = registration && now() < Date.parse(day.gateClosesAt);
   const counts = sent.standing;
+  const none =
+    sent.status === "VALIDATED"
+      ? "It has lapsed, as the mode is not registered to its sender on this day."
+      : "No validated offer stands for this day. The day board says what the gate does.";
   return {
     panels: element,
     showPlace,
@@ -107,7 +111,7 @@ async function greek(sent, offer) {
       h("a.button", { href: `/board/${sent.day}` }, "Day board"),
     ],
     standing: !counts
-      ? "No validated offer stands for this day. The day board says what the gate does."
+      ? none
       : counts.id === sent.id
         ? "This is the offer that counts."
         : [

@@ -1,0 +1,77 @@
+"""Bring the records of format 1 up to date. None of their rows changes.
+
+Each book gets its terms, and each record its entry in the ledger. That needs the signing key and
+today's rulebook, which is why it is no migration.
+"""
+
+from collections import defaultdict
+from dataclasses import replace
+from datetime import date
+from itertools import islice
+from typing import Any
+
+from django.db.models import QuerySet
+
+from market import models
+from market.models import Book, BookTerms, Installation, LedgerEntry, Submission
+from market.models.system import RECORD_FORMAT
+from market.rulebooks.greece.entities import Entity, Ownership
+from market.rulebooks.periods import in_force
+from market.services import ledger
+from market.services.greece.book_terms import store_entities, store_terms
+from market.services.greece.registry import Parameters, load_entities
+from market.services.locks import market_alone
+
+BATCH = 100
+
+
+def adopt_records() -> None:
+    with market_alone():
+        entities = load_entities(models.Entity.objects.values_list("code", flat=True)).values()
+        submissions = Submission.objects.all()
+        for book in Book.objects.order_by("day"):
+            if not BookTerms.objects.filter(book=book).exists():
+                _give_terms(book, list(entities))
+            _enter(submissions.filter(day__lte=book.day))
+            submissions = Submission.objects.filter(day__gt=book.day)
+            if not LedgerEntry.objects.filter(record=ledger.name_of(book)).exists():
+                ledger.enter_book(book, ledger.digests(ledger.parts_of(book)), adopted=True)
+        _enter(submissions)
+        for model in (models.Document, models.SchedulingRun, models.Calculation):
+            _enter(model.objects.all(), batch=1)
+        Installation.objects.update(record_format=RECORD_FORMAT)
+
+
+def _enter(table: QuerySet[Any], batch: int = BATCH) -> None:
+    keys = iter(table.order_by("pk").values_list("pk", flat=True))
+    while chosen := list(islice(keys, batch)):
+        rows = {ledger.name_of(row): row for row in table.filter(pk__in=chosen).order_by("pk")}
+        entered = set(LedgerEntry.objects.filter(record__in=rows).values_list("record", flat=True))
+        ledger.enter([row for name, row in rows.items() if name not in entered], adopted=True)
+
+
+def _give_terms(book: Book, entities: list[Entity]) -> None:
+    """From the registry as it is now, except where the book itself knows better."""
+    store_terms(replace(Parameters().day(book.day), gate_closes_at=book.gate_closed_at))
+    owners, modes = {}, defaultdict(set)
+    for code, mode, participant in book.entries.values_list("entity", "mode", "participant"):
+        owners[code] = participant
+        modes[code].add(mode)
+    store_entities(
+        [_as_sealed(e, book.day, owners.get(e.code), modes[e.code]) for e in entities], book.day
+    )
+
+
+def _as_sealed(entity: Entity, day: date, owner: str | None, sealed_modes: set[str]) -> Entity:
+    modes = dict(entity.modes)
+    for mode in sealed_modes & modes.keys():
+        held = in_force(modes[mode], day) or min(modes[mode], key=lambda one: one.valid_from)
+        until = held.valid_until and max(held.valid_until, day)
+        modes[mode] = [replace(held, valid_from=min(held.valid_from, day), valid_until=until)]
+    return replace(
+        entity,
+        modes=modes,
+        owners=[Ownership(day, owner)] if owner else entity.owners,
+        # Format 1 let an approval pass to the next owner, and judged the day's offers so.
+        approvals=[replace(approval, participant=None) for approval in entity.approvals],
+    )
