@@ -11,7 +11,7 @@ from graphql import build_schema
 from benchmarks.drill.audit import rows
 from benchmarks.site import OFFERBOOK, Client, Site, request_body
 from tests import kit
-from tests.api import test_feeds, test_ireland, test_rival, walk
+from tests.api import test_feeds, test_ireland, test_rival, test_standing, walk
 from tests.formats.workbooks import cells_of, xlsx
 from tests.kit import DAY, DAY_AFTER, DAY_BEFORE
 
@@ -172,3 +172,38 @@ def test_a_released_market_and_its_backup_open_verify_and_read_the_same(
         assert target.run("verify").endswith(verified)
     with site.serve("--workers", 1) as server:
         assert_reads_as(before[operator], server, operator)
+
+
+def test_an_upgrade_puts_right_what_format_1_let_slip(release, site, tmp_path):
+    def load(*entities):
+        (tmp_path / "market.json").write_text(json.dumps({"entities": entities}))
+        old.run("load_market", "market.json")
+
+    def transfers(day):
+        return [{"participant": "BETA", "valid_from": day}]
+
+    old = replace(site, program=release.program).open_market(kit.MARKET, kit.OPEN)
+    removed = old.token("ALPHA")
+    old.run("shell", "--command", "Membership.objects.all().delete()")
+    (tmp_path / "offers.csv").write_text(
+        f"{','.join(HEADER)}\nGAS,{DAY},all,up,400,120\nGAS,{DAY},all,down,400,80"
+    )
+    old.run("submit_offers", "offers.csv")
+    old.run("set_clock", kit.DEADLINE)
+    ended = kit.held("400", valid_until=DAY_BEFORE)
+    load(kit.entity("GAS", "GENERATING_UNIT", ended, transfers=transfers(DAY_BEFORE)))
+    approved = {"transfers": transfers(DAY_AFTER), "indivisible_approved_from": DAY_AFTER}
+    load(kit.entity("LOAD", "LOAD_PORTFOLIO", **approved))
+
+    assert "Run `offerbook init`" in site.attempt("verify").stderr
+    site.run("init")
+    assert "signed only at an upgrade: 3." in site.run("verify")
+    assert rows(site, "SELECT participant_id FROM market_approval") == [("BETA",)]
+    token = site.token("ALPHA")
+    with site.serve("--workers", 1) as server:
+        assert (
+            Client(server.port, removed).request("POST", "/graphql", request_body(RECEIPTS))[0]
+            == 401
+        )
+        board = Remote(Client(server.port, token)).ask(test_standing.BOARD, day=DAY, entity="GAS")
+        assert [row["state"] for row in kit.nodes(board)] == ["VALIDATED"]
