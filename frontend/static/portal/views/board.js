@@ -5,7 +5,17 @@ import { fill, h, redraw, repeat } from "../lib/dom.js";
 import { DIRECTIONS, SIDES, countdown, linkTo, nameOf, periods } from "../lib/offers.js";
 import { mayTrade, refreshSession, session } from "../lib/session.js";
 import { dayInWords, now, periodTimes } from "../lib/time.js";
-import { action, badge, dayPicker, failure, inWords, legend, notice, page, table } from "../lib/ui.js";
+import {
+  action,
+  badge,
+  dayPicker,
+  failure,
+  inWords,
+  legend,
+  notice,
+  page,
+  table,
+} from "../lib/ui.js";
 
 const BY_URGENCY = ["IN_BREACH", "REJECTED", "MISSING", "AUTOMATIC", "VALIDATED", "OPTIONAL"];
 const REFRESH_MS = 20_000;
