@@ -111,7 +111,11 @@ interface Submission extends Verdict {
   channel: string;
   standing: Submission | null;
   misfits: Ground[];
-  document: Upload | null;
+  document: (Upload & Reading) | null;
+}
+interface Reading {
+  reading: string[];
+  notes: string[];
 }
 interface Upload {
   id: string;

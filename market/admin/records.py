@@ -13,6 +13,7 @@ from market.admin.site import site
 from market.rulebooks.greece.curves import Offer
 from market.rulebooks.grounds import Ground
 from market.rulebooks.ireland.offer_data import ComplexData, cost_label
+from market.services import documents
 
 
 def _remarks(remarks: Sequence[Ground]) -> str:
@@ -42,7 +43,10 @@ class SubmissionAdmin(RecordAdmin):
         if row.document is None:
             return "None"
         link = reverse("admin:download", args=[row.document.uid])
-        return format_html('<a href="{}">{}</a>', link, row.document.name)
+        reading = documents.reading_of(row.document)
+        lines = (*reading.account, *(f"Note: {note}" for note in reading.notes))
+        told = format_html_join("", "<p>{}</p>", zip(lines))
+        return format_html('<a href="{}">{}</a>{}', link, row.document.name, told)
 
     def curves(self, row: models.Submission) -> str:
         sent = row.proposal

@@ -12,9 +12,12 @@ from django.template.response import TemplateResponse
 
 from market.admin.base import actor_of, now_of
 from market.errors import Refusal
+from market.formats.archives import unpacked
 from market.formats.market_file import read_market_file
+from market.formats.readings import Reading
 from market.formats.semo import read_report
 from market.formats.tables.registry import read_registry_table
+from market.formats.text import beginning
 from market.services import documents
 from market.services.editing import validate_time
 from market.services.ireland.calculating import calculate_day
@@ -51,15 +54,18 @@ def load_registry(request: HttpRequest) -> HttpResponse:
         "form": form,
     }
     if confirmed or form.is_valid():
+        reading = Reading()
         try:
             content = (
                 base64.b64decode(request.POST["previewed"])
                 if confirmed
                 else form.cleaned_data["file"].read()
             )
-            is_json = content[:20].lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"{")
+            is_json = beginning(unpacked(content)).startswith("{")
             market, places = (
-                (read_market_file(content), {}) if is_json else read_registry_table(content)
+                (read_market_file(content), {})
+                if is_json
+                else read_registry_table(content, reading)
             )
             edits = load_market(
                 market,
@@ -73,7 +79,11 @@ def load_registry(request: HttpRequest) -> HttpResponse:
         if confirmed:
             messages.success(request, f"Loaded, with {len(edits)} edits.")
             return redirect("admin:market_entity_changelist")
-        context |= {"edits": edits, "previewed": base64.b64encode(content).decode()}
+        context |= {
+            "edits": edits,
+            "reading": reading,
+            "previewed": base64.b64encode(content).decode(),
+        }
     return TemplateResponse(request, PAGE, context)
 
 

@@ -57,13 +57,15 @@ class FileCheck:
     """What a file was understood to hold."""
 
     verdicts: list[Verdict] = described("The verdict on each offer in it.")
-    notes: list[str] = described("What was passed over.")
+    notes: list[str] = described("What was not read, or is in doubt.")
+    reading: list[str] = described("How it was read: its format, its columns, any conversion.")
 
 
 @dataclass
 class _Checked:
     verdicts: list[verdicts.Verdict]
     notes: list[str]
+    reading: list[str]
 
 
 def checked(context: Context, proposal: Proposal) -> verdicts.Verdict:
@@ -97,7 +99,8 @@ class OfferQueries:
         """A dry run of a spreadsheet or a ReserveBid document."""
         actor = info.context.actor
         offers = OfferFile.read(file.as_file(), actor)
-        return _Checked(offers.check(actor=actor, at=info.context.now), list(offers.notes))
+        found = offers.check(actor=actor, at=info.context.now)
+        return _Checked(found, list(offers.notes), list(offers.account))
 
     @field(File)
     def offer_workbook(root: None, info: Info, day: date) -> files.File:
@@ -138,6 +141,7 @@ class OfferMutations:
     ) -> list[models.Submission]:
         """Submit each offer in a file. If any part of it cannot be read, nothing is submitted.
 
+        Each submission's `document` has the file's `notes`, and its `reading`.
         A ReserveBid document needs no key and heeds none: its mRID and revision serve as one.
         """
         context = info.context

@@ -112,9 +112,19 @@ class Document:
     @field()
     def digest(root: models.Document, info: Info) -> str:
         """Its SHA-256. Empty if you may not download it, since it would confirm a guess."""
-        return info.context.load(root, _digests)
+        return root.digest if info.context.load(root, _readable) else ""
+
+    @field()
+    def reading(root: models.Document, info: Info) -> list[str]:
+        """How its offers were read. Empty if you may not download it."""
+        return documents.reading_of(root).account if info.context.load(root, _readable) else []
+
+    @field()
+    def notes(root: models.Document, info: Info) -> list[str]:
+        """What was not read, or is in doubt. Empty if you may not download it."""
+        return documents.reading_of(root).notes if info.context.load(root, _readable) else []
 
 
-def _digests(context: Context, rows: Sequence[models.Document]) -> list[str]:
+def _readable(context: Context, rows: Sequence[models.Document]) -> list[bool]:
     readable = documents.readable(context.actor, rows)
-    return [row.digest if row in readable else "" for row in rows]
+    return [row in readable for row in rows]

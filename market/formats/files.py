@@ -17,6 +17,8 @@ class Directory:
     dispatch_day: Callable[[date], MarketDay]
     trading_day: Callable[[date], MarketDay]
     entities_by_eic: Mapping[str, str] = field(default_factory=dict)
+    # Of Irish units, by the `code_key` of each.
+    currencies: Mapping[str, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

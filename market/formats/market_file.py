@@ -1,6 +1,5 @@
 """The market file: a registry as JSON. docs/files.md describes it."""
 
-import re
 from collections.abc import Iterable
 from datetime import date, datetime, time
 from decimal import Decimal
@@ -11,7 +10,9 @@ from msgspec import Meta, Struct
 from msgspec.structs import asdict
 
 from market.errors import BadInput
-from market.formats.text import check_size, decode
+from market.formats.archives import unpacked
+from market.formats.json_documents import parse_json
+from market.formats.text import decode
 from market.rulebooks.greece.curves import Product
 from market.rulebooks.greece.entities import EntityKind
 from market.rulebooks.grounds import Direction
@@ -163,8 +164,7 @@ def mark_stated(record: Struct, names: Iterable[str]) -> None:
 
 def read_market_file(content: bytes) -> MarketFile:
     """Each record is read by itself, so that one refusal lists all the bad ones."""
-    check_size(content)
-    sections = _parse(decode(content))
+    sections = _parse(decode(unpacked(content)))
     kinds = get_type_hints(MarketFile)
     problems = []
     records: dict[str, list[Any]] = {}
@@ -197,12 +197,7 @@ def _mark(record: Struct, item: dict[str, Any]) -> None:
 
 
 def _parse(text: str) -> dict[str, Any]:
-    try:
-        sections = msgspec.json.Decoder(dict, float_hook=Decimal).decode(text)
-    except (msgspec.ValidationError, RecursionError):
-        raise BadInput("A market file is one JSON object, with keys such as entities.") from None
-    except msgspec.DecodeError as error:
-        offset = re.search(r"byte (\d+)", str(error))
-        line = text.encode()[: int(offset[1]) if offset else None].count(b"\n") + 1
-        raise BadInput(f"line {line}: {error}") from None
-    return dict(sections)
+    sections = parse_json(text)
+    if not isinstance(sections, dict):
+        raise BadInput("A market file is one JSON object, with keys such as entities.")
+    return sections

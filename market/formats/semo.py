@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from market.errors import BadInput
 from market.formats.faults import Faults, quoted
-from market.formats.xml_documents import Element, local_name, parse_xml
+from market.formats.xml_documents import Element, local_name, parse_xml, xs_decimal
 from market.rulebooks.codes import MAX_CODE_LENGTH
 from market.rulebooks.ireland.calendar import PRICING_MINUTES, SETTLEMENT_MINUTES
 from market.rulebooks.ireland.dispatch import (
@@ -21,7 +21,6 @@ from market.rulebooks.ireland.dispatch import (
     checked_figure,
 )
 from market.rulebooks.ireland.pricing import Action
-from market.rulebooks.numbers import parse_decimal
 from market.rulebooks.periods import checked_day
 
 T = TypeVar("T")
@@ -168,11 +167,16 @@ def _flag(row: _Row) -> Flag:
 
 
 def _price(row: _Row, *, pricing: bool) -> PublishedPrice:
+    """Where SEMO fell back on its back-up price, it may give no NIV and no other price."""
+    price = "ImbalancePrice" if pricing else "ImbalanceSettlementPrice"
+    fell_back = row.element.get("DefaultPriceUsage", "").strip().upper() == "Y"
+    if fell_back and row.optional_number(price) is None:
+        price = "MarketBackupPrice"
     return PublishedPrice(
         starts_at=row.instant("StartTime"),
         minutes=PRICING_MINUTES if pricing else SETTLEMENT_MINUTES,
-        niv=row.number("NetImbalanceVolume"),
-        price=row.number("ImbalancePrice" if pricing else "ImbalanceSettlementPrice"),
+        niv=(row.optional_number if fell_back else row.number)("NetImbalanceVolume"),
+        price=row.number(price),
         backup_price=row.optional_number("MarketBackupPrice"),
     )
 
@@ -184,9 +188,7 @@ def _code(text: str) -> str:
 
 
 def _number(text: str) -> Decimal:
-    return checked_figure(
-        parse_decimal(text.replace("-.", "-0.") if text[0] != "." else f"0{text}")
-    )
+    return checked_figure(xs_decimal(text))
 
 
 def _instant(text: str) -> datetime:

@@ -29,10 +29,16 @@ class OfferCommand(MarketCommand):
             if not options["json"]:
                 self.stdout.write(unreadable.acknowledgement(timezone.now()).decode())
             raise
-        for note in offers.notes:
-            self.remark(note)
+        for line in (*offers.account, *(f"Note: {note}" for note in offers.notes)):
+            self.remark(line)
         if options["json"]:
-            self.print_json({"offers": list(map(_as_json, results))})
+            self.print_json(
+                {
+                    "offers": list(map(_as_json, results)),
+                    "reading": offers.account,
+                    "notes": offers.notes,
+                }
+            )
         else:
             if offers.bid_document:
                 self.stdout.write(offers.acknowledgement(results, now).decode())

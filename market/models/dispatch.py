@@ -76,7 +76,7 @@ class Flag(models.Model):
 class PublishedPrice(models.Model):
     starts_at = models.DateTimeField()
     minutes = models.PositiveSmallIntegerField()
-    niv = figure("NIV")
+    niv = figure("NIV", optional=True)
     price = figure()
     backup_price = figure("back-up price", optional=True)
 

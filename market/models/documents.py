@@ -20,6 +20,8 @@ class Document(Published):
     size = models.PositiveIntegerField()
     digest = models.CharField(max_length=64)
     content = models.BinaryField()
+    # How a file of offers was read. Format 1 did not keep it.
+    reading_json = models.TextField(null=True)
 
     objects = DocumentManager()
 

@@ -4,18 +4,30 @@ import re
 from collections import Counter
 from collections.abc import Collection
 
+import msgspec
 from django.db import transaction
 
 from market.errors import NotFound
 from market.formats.files import File
+from market.formats.readings import Reading
 from market.formats.receipts import sha256
 from market.models import Actor, Approval, Document, Submission
+from market.models.packed import pack
 from market.services import ledger
 
 
-def store_offers(file: File, sender: Actor) -> Document:
+def store_offers(file: File, sender: Actor, reading: Reading | None = None) -> Document:
     sole = next(iter(sender.memberships)) if len(sender.memberships) == 1 else None
-    return _store(file, participant_id=None if sender.is_operator else sole)
+    return _store(
+        file,
+        participant_id=None if sender.is_operator else sole,
+        reading_json=pack(reading) if reading else None,
+    )
+
+
+def reading_of(document: Document) -> Reading:
+    """Its notes quote the file, so they are only for those to whom it is `readable`."""
+    return msgspec.json.decode(document.reading_json or "{}", type=Reading)
 
 
 def store_evidence(file: File, approval: Approval) -> Document:
@@ -35,14 +47,14 @@ def readable(actor: Actor, documents: Collection[Document]) -> set[Document]:
 
 
 @transaction.atomic
-def _store(file: File, **owners: object) -> Document:
+def _store(file: File, **columns: object) -> Document:
     name = "".join(filter(str.isprintable, re.split(r"[/\\]", file.name)[-1]))[-200:]
     document = Document.objects.create(
         name=name.strip() or "unnamed",
         size=len(file.content),
         digest=sha256(file.content),
         content=file.content,
-        **owners,
+        **columns,
     )
     ledger.enter([document])
     return document

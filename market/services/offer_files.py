@@ -1,24 +1,30 @@
 """Offers from a file of any format that we read: the one path for uploads and commands."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from functools import partial
 
 from django.conf import settings
 
 from market.errors import BadInput, Conflict, Refusal
+from market.formats.archives import unpacked
 from market.formats.entsoe import codes
 from market.formats.entsoe.codes import Objection, Party, Reason
 from market.formats.entsoe.reading import LAST_REVISION, BidDocument, read_bid_document
-from market.formats.entsoe.writing import acknowledgement
+from market.formats.entsoe.writing import MAX_TEXT, acknowledgement
 from market.formats.files import Directory, File, ReadOffer
+from market.formats.readings import Reading
 from market.formats.tables.offers import read_offer_table
+from market.formats.tables.sheets import is_table_in_markup
 from market.formats.xml_documents import is_xml
-from market.models import Actor, Channel, Entity, Ownership, Participant, Submission
+from market.models import Actor, Channel, Entity, IrishUnit, Ownership, Participant, Submission
 from market.rulebooks.codes import code_key
 from market.rulebooks.greece.curves import Offer, Product
 from market.services import submitting
 from market.services.greece.registry import Parameters
+from market.services.greece.replacing import hold_against_standing
 from market.services.ireland.registry import IrishRegistry
 from market.services.verdicts import Verdict
 
@@ -47,12 +53,17 @@ class OfferFile:
     offers: list[ReadOffer]
     notes: Sequence[str] = ()
     bid_document: BidDocument | None = None
+    # How it was read.
+    account: Sequence[str] = ()
 
     @classmethod
     def read(cls, file: File, actor: Actor) -> "OfferFile":
-        if is_xml(file.content):
+        content = unpacked(file.content)
+        if is_xml(content) and not is_table_in_markup(content):
             return cls.read_bids(file, actor)
-        return cls._of(file, *read_offer_table(file.content, _directory(actor)))
+        reading = Reading()
+        offers, _ = read_offer_table(file.content, _directory(actor), reading)
+        return cls._of(file, offers, reading)
 
     @classmethod
     def read_bids(cls, file: File, actor: Actor) -> "OfferFile":
@@ -61,17 +72,28 @@ class OfferFile:
             document.objections += _party_objections(document, actor)
         if document.objections:
             raise Unreadable(document)
-        return cls._of(file, document.offers, [], document)
+        return cls._of(file, document.offers, document.reading, document)
 
     @classmethod
     def _of(
-        cls, file: File, offers: list[ReadOffer], notes: list[str], bids: BidDocument | None = None
+        cls, file: File, offers: list[ReadOffer], reading: Reading, bids: BidDocument | None = None
     ) -> "OfferFile":
         if len(offers) > MAX_OFFERS:
             raise BadInput(f"The file holds more than the limit of {MAX_OFFERS:,} offers.")
-        return cls(file, _capacity_first(offers), notes, bids)
+        return cls(file, _capacity_first(offers), reading.notes, bids, reading.account)
+
+    def _final_reading(self, actor: Actor) -> Reading:
+        """What a bid document would do depends on the offers that stand as it arrives."""
+        if document := self.bid_document:
+            party = document.subject or document.sender
+            subjects = _participants(actor).get(code_key(party.code), []) if party else []
+            hold_against_standing(document, actor, subjects)
+            if document.objections:
+                raise Unreadable(document)
+        return Reading(list(self.account), list(self.notes))
 
     def check(self, *, actor: Actor, at: datetime | None) -> list[Verdict]:
+        self._final_reading(actor)
         proposals, locators = [o.proposal for o in self.offers], [o.locate for o in self.offers]
         return submitting.check(proposals, actor=actor, at=at, locators=locators)
 
@@ -95,6 +117,7 @@ class OfferFile:
                 key_owner=owner,
                 superseded_by=later,
                 file=self.file,
+                reading=partial(self._final_reading, actor),
                 locators=[offer.locate for offer in self.offers],
             )
         except Conflict:
@@ -121,6 +144,12 @@ class OfferFile:
         summary = f"Offers validated: {len(results) - rejected}. Rejected: {rejected}."
         if any(isinstance(result, Verdict) for result in results):
             summary += " This was a dry run, and nothing was submitted."
+        # A program may expect a single reason, so notes get their own only when they must.
+        for note in self.notes:
+            if len(summary) + len(note) < MAX_TEXT:
+                summary += f" {note}"
+            else:
+                objections.append(Objection(Reason.COMPLEMENT, note))
         document = self.bid_document or BidDocument()
         return _acknowledgement(
             document, verdict or Reason.PARTLY_REJECTED, objections, [summary], now
@@ -166,17 +195,31 @@ def _directory(actor: Actor) -> Directory:
         dispatch_day=Parameters().day,
         trading_day=IrishRegistry().day,
         entities_by_eic={str(eic): code for eic, code in coded},
+        currencies=dict(IrishUnit.objects.visible_to(actor).values_list("key", "currency")),
     )
 
 
-def _party_objections(document: BidDocument, actor: Actor) -> list[Objection]:
-    names = {code_key(settings.OPERATOR_EIC)} if actor.user is None else set()
-    for key, eic in Participant.objects.filter(actor.own("code")).values_list("key", "eic"):
+def _participants(actor: Actor) -> dict[str, list[str]]:
+    """Those that the actor acts for, by each name that a document may give them."""
+    named = defaultdict(list)
+    own = Participant.objects.filter(actor.own("code"))
+    for code, key, eic in own.values_list("code", "key", "eic"):
         # A party's identifier holds 16 characters.
-        names |= {key, key[:16].strip(), code_key(eic or key)}
-    objections = [
+        for name in {key, key[:16].strip(), code_key(eic or key)}:
+            named[name].append(code)
+    return named
+
+
+def _party_objections(document: BidDocument, actor: Actor) -> list[Objection]:
+    names = {*_participants(actor), *[code_key(settings.OPERATOR_EIC)] * (actor.user is None)}
+    for provider in document.providers:
+        if code_key(provider.code) not in names:
+            document.reading.note(
+                f"the provider {provider.code[:20]!r} is not a participant that you act for; each "
+                "offer is made for its entity's owner"
+            )
+    return [
         Objection(Reason.NO_CONTRACT, f"{party.code[:20]!r} is not a participant that you act for.")
         for party in dict.fromkeys([document.sender, document.subject])
         if party and code_key(party.code) not in names
     ]
-    return objections

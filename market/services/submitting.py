@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from market.errors import BadInput, Conflict, Forbidden
 from market.formats.files import File
+from market.formats.readings import Reading
 from market.formats.receipts import salted, sha256
 from market.models import Actor, Channel, Notification, Submission, Topic
 from market.models.packed import insert_long, pack
@@ -67,11 +68,13 @@ def submit(
     superseded_by: Sequence[str] = (),
     file: File | None = None,
     locators: Sequence[Locate] = (),
+    reading: Callable[[], Reading] = Reading,
 ) -> list[Submission]:
     """Store all of these with their verdicts, or none. They are durable when this returns.
 
     An idempotency key is its sender's own, unless `key_owner` says whose it is. Once one of the
-    keys in `superseded_by` has been used, this comes too late.
+    keys in `superseded_by` has been used, this comes too late. `reading` says how the file was
+    read. It is asked under the lock, unless this is a replay, and may still refuse the file.
     """
     must_be_trader(actor)
     owner = key_owner or f"user {actor.user.pk if actor.user else ''}"
@@ -82,9 +85,10 @@ def submit(
             return earlier
         if _sent_under([_idempotency_digests(key, owner, 0)[0] for key in superseded_by]):
             raise Conflict(KEY_REUSED)
+        told = reading()
         verdicts = check(proposals, actor=actor, at=received_at, locators=locators)
         rows = [_row(verdict, actor, channel, received_at) for verdict in verdicts]
-        document = documents.store_offers(file, actor) if file else None
+        document = documents.store_offers(file, actor, told) if file else None
         for index, row in enumerate(rows):
             row.document = document
             row.idempotency_digest = keys[index] if keys else None

@@ -125,6 +125,9 @@ def test_a_western_code_page_is_told_from_the_greek_one():
         ("1.234", "5,5", "1234"),
         ("1.234", "5.5", "1.234"),
         ("0,125", "5", "0.125"),
+        ("1.23E+03", "5", "1230"),
+        ("-8,551e1", "5", "-85.51"),
+        ("5E-2", "5", "0.05"),
         ("45.300000000000004", "5", "45.3"),
         ("-85,09999999999999", "5", "-85.1"),
         ("45.3000001", "5", "45.3000001"),
@@ -147,7 +150,7 @@ def test_numbers(typed, clue, value):
             for bad in ("NaN", "1_0", "12,34,5", "#N/A", "1 2", "٣", "45€50")
         ),
         ("", "5", "the price is missing"),
-        ("1.23E+03", "5", "scientific form"),
+        ("1E+400", "5", "is not a number"),
     ],
 )
 def test_a_price_is_never_guessed(typed, clue, cause):

@@ -1,26 +1,46 @@
 """A ReserveBid_MarketDocument to offers. The parts of a multipart bid are a curve's steps."""
 
 import re
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import accumulate
+from typing import NamedTuple
 
 from market.errors import BadInput
 from market.formats.entsoe import codes
 from market.formats.entsoe.codes import Objection, Party, Reason
-from market.formats.entsoe.series import Objected, Part, checked_code, read_series
+from market.formats.entsoe.elements import DOCUMENT, Fate, not_read
+from market.formats.entsoe.series import (
+    Interval,
+    Objected,
+    Part,
+    checked_code,
+    interval_in,
+    read_series,
+)
 from market.formats.faults import MAX_LISTED, quoted
 from market.formats.files import Directory, ReadOffer
+from market.formats.readings import Reading
 from market.formats.xml_documents import Element, child_texts, children, local_name, parse_xml
 from market.rulebooks.codes import code_key
-from market.rulebooks.greece.curves import Basis, Curve, Offer
+from market.rulebooks.greece.curves import Basis, Curve, Offer, Slot
 from market.rulebooks.grounds import Direction, Ground
 from market.rulebooks.numbers import add
 
 MAX_PARTS = 500_000
 LAST_REVISION = 999
+
+
+class Scope(NamedTuple):
+    """What a document says of one offer, with the zeros that leave no trace in it."""
+
+    offer: Offer
+    # How many bids it has for each direction and period.
+    bids: Mapping[Slot, int]
+    # A series of nothing but zeros.
+    cancellation: str | None
 
 
 @dataclass
@@ -33,12 +53,16 @@ class BidDocument:
 
     offers: list[ReadOffer] = field(default_factory=list)
     objections: list[Objection] = field(default_factory=list)
+    interval: Interval | None = None
+    providers: list[Party] = field(default_factory=list)
+    scopes: list[Scope] = field(default_factory=list)
+    reading: Reading = field(default_factory=Reading)
 
 
 def read_bid_document(content: bytes, directory: Directory) -> BidDocument:
     document = BidDocument()
     try:
-        root = parse_xml(content)
+        root = parse_xml(content, document.reading)
         if not re.fullmatch(
             rf"\{{{codes.BID_NAMESPACE}[1-6]\}}ReserveBid_MarketDocument", root.tag
         ):
@@ -46,7 +70,11 @@ def read_bid_document(content: bytes, directory: Directory) -> BidDocument:
                 f"We read a ReserveBid_MarketDocument of version 7.1 to 7.6; this is "
                 f"{quoted(local_name(root))} in {root.tag.rpartition('}')[0][1:100]!r}."
             )
+        document.reading.tell(
+            f"it is a ReserveBid document of version 7.{root.tag.partition('}')[0][-1]}"
+        )
         _read_header(root, document)
+        _account_for_elements(root, document)
         _read_offers(root, document, directory)
     except BadInput as error:
         document.objections += (Objection(Reason.UNPROCESSABLE, text) for text in error.problems)
@@ -65,7 +93,7 @@ def _read_header(root: Element, document: BidDocument) -> None:
             object_to(Reason.MISSING, f"The document needs a {name} of 1 to 60 characters.")
     if not re.fullmatch("[1-9][0-9]{0,2}", header.get("revisionNumber", "1")):
         object_to(Reason.VERSION_CONFLICT, f"A revisionNumber runs from 1 to {LAST_REVISION}.")
-    if header.get("type") not in ("A37", "A24", "B40"):
+    if header.get("type") not in ("A37", "A24", codes.COMPLETE_SET):
         object_to(Reason.LOCAL_RULES, f"The type {quoted(header.get('type'))} is no bid; use A37.")
     process = header.get("process.processType")
     if process and process not in codes.PROCESS_TYPES:
@@ -82,6 +110,23 @@ def _read_header(root: Element, document: BidDocument) -> None:
             except Objected as objected:
                 object_to(objected.reason, str(objected))
     document.sender, document.subject = parties.get("sender"), parties.get("subject")
+    providers = root.iterfind("*/{*}provider_MarketParticipant.mRID")
+    document.providers += dict.fromkeys(Party((one.text or "").strip()) for one in providers)
+    try:
+        document.interval = interval_in(root, "reserveBid_Period.timeInterval")
+    except Objected as objected:
+        object_to(objected.reason, str(objected))
+
+
+def _account_for_elements(root: Element, document: BidDocument) -> None:
+    for fate, element, sentence in not_read(root, DOCUMENT):
+        if fate is Fate.NOTED:
+            document.reading.note(sentence)
+        elif len(document.objections) < MAX_LISTED:
+            series = next(element.iterancestors("{*}Bid_TimeSeries"), None)
+            name = None if series is None else series.findtext("{*}mRID") or "unnamed"
+            text = f"line {element.sourceline}: {sentence}."
+            document.objections.append(Objection(Reason.LOCAL_RULES, text, name))
 
 
 def _read_offers(root: Element, document: BidDocument, directory: Directory) -> None:
@@ -90,7 +135,7 @@ def _read_offers(root: Element, document: BidDocument, directory: Directory) -> 
     count = 0
     for element in children(root, "Bid_TimeSeries"):
         try:
-            for part in read_series(element, process, directory):
+            for part in read_series(element, process, directory, document.interval):
                 series = part.series
                 offers[
                     code_key(series.entity), code_key(series.mode), part.day, part.product
@@ -102,7 +147,9 @@ def _read_offers(root: Element, document: BidDocument, directory: Directory) -> 
             document.objections.append(Objection(objected.reason, str(objected), name))
     for parts in offers.values():
         document.objections += _overlaps(parts)
-        document.offers.append(_offer(parts))
+        read, scope = _offer(parts)
+        document.offers.append(read)
+        document.scopes.append(scope)
     if not offers and not document.objections:
         raise BadInput("The document has no Bid_TimeSeries.")
 
@@ -128,7 +175,7 @@ def _overlaps(parts: Sequence[Part]) -> Iterator[Objection]:
             yield Objection(Reason.RESOLUTION, text, part.series.id)
 
 
-def _offer(parts: Sequence[Part]) -> ReadOffer:
+def _offer(parts: Sequence[Part]) -> tuple[ReadOffer, Scope]:
     first = parts[0]
     grouped = defaultdict(list)
     for part in parts:
@@ -148,7 +195,13 @@ def _offer(parts: Sequence[Part]) -> ReadOffer:
         curves=tuple(map(_curve, curves)),
     )
     series = list(dict.fromkeys(part.series.id for part in parts))
-    return ReadOffer(offer, partial(_series_of, curves), series)
+    offering = {part.series.id for part in parts if part.width}
+    scope = Scope(
+        offer,
+        bids=Counter((part.series.direction, part.period) for part in parts),
+        cancellation=next((name for name in series if name not in offering), None),
+    )
+    return ReadOffer(offer, partial(_series_of, curves), series), scope
 
 
 def _curve(steps: Sequence[Part]) -> Curve:

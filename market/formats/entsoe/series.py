@@ -13,26 +13,16 @@ from market.formats.entsoe import codes
 from market.formats.entsoe.codes import Reason
 from market.formats.faults import quoted
 from market.formats.files import Directory
-from market.formats.xml_documents import Element, child_texts, children
+from market.formats.xml_documents import Element, child_texts, children, xs_decimal, xs_duration
 from market.rulebooks.codes import MAX_CODE_LENGTH
 from market.rulebooks.greece.calendar import dispatch_day_of
 from market.rulebooks.greece.curves import Product
 from market.rulebooks.grounds import Direction
-from market.rulebooks.numbers import ZERO, parse_decimal
+from market.rulebooks.numbers import ZERO
 from market.rulebooks.periods import parse_instant
 
 LONGEST_INTERVAL = timedelta(days=32)
-_LACKING = {
-    "linkedBidsIdentification": "Linked bids",
-    "Linked_BidTimeSeries": "Conditionally linked bids",
-    "exclusiveBidsIdentification": "Exclusive bids",
-    "inclusiveBidsIdentification": "Inclusive bids",
-    "stepIncrementQuantity": "Step increments",
-    **{
-        f"{kind}_ConstraintDuration.duration": f"Constraints on {kind} duration"
-        for kind in ("resting", "minimum", "maximum")
-    },
-}
+Interval = tuple[datetime, datetime]
 
 
 class Objected(Exception):
@@ -74,9 +64,23 @@ def checked_code(element: Element, reason: Reason) -> str:
     return code
 
 
-def read_series(element: Element, process: str, directory: Directory) -> Iterator[Part]:
+def interval_in(parent: Element, name: str) -> Interval | None:
+    for element in children(parent, name):
+        edges = child_texts(element)
+        try:
+            return parse_instant(edges.get("start", "")), parse_instant(edges.get("end", ""))
+        except ValueError as error:
+            raise Objected(Reason.INTERVAL, element, f"{name}: {error}.") from None
+    return None
+
+
+def read_series(
+    element: Element, process: str, directory: Directory, within: Interval | None = None
+) -> Iterator[Part]:
+    """`within` is the document's own interval."""
     fields = child_texts(element)
-    _refuse_what_we_lack(element, fields)
+    _check_codes(element, fields)
+    validity = interval_in(element, "validity_Period.timeInterval")
     auction = fields.get("auction.mRID", "")
     series = Series(
         id=fields.get("mRID", ""),
@@ -92,6 +96,9 @@ def read_series(element: Element, process: str, directory: Directory) -> Iterato
         raise Objected(Reason.MISSING, element, "The series has no Period.")
     for period in periods:
         start, resolution, count = _interval(period)
+        if within and not within[0] <= start <= within[1] - count * resolution:
+            cause = f"The series is outside the document's interval, {_in_words(within)}."
+            raise Objected(Reason.INTERVAL, period, cause)
         points = _points(period, count)
         ends = [*list(points)[1:], count + 1]
         for (position, point), end in zip(points.items(), ends, strict=False):
@@ -99,17 +106,21 @@ def read_series(element: Element, process: str, directory: Directory) -> Iterato
             # Under A03 a point holds until the next; under A01 an omitted one offers nothing.
             positions = end - position if fields.get("curveType") == "A03" else 1
             begins = start + (position - 1) * resolution
+            if validity and not validity[0] <= begins <= validity[1] - positions * resolution:
+                cause = (
+                    f"The point is not within the series' validity_Period, {_in_words(validity)}. "
+                    "An offer holds for whole periods: send just those that you mean."
+                )
+                raise Objected(Reason.INTERVAL, point, cause)
             for day, number in _periods(point, begins, resolution, positions, directory):
                 yield Part(series, product, day, number, resolution // timedelta(minutes=1), *step)
 
 
-def _refuse_what_we_lack(element: Element, fields: dict[str, str]) -> None:
-    lacking = [name for tag, name in _LACKING.items() if tag in fields]
-    if fields.get("blockBid") == "A01":
-        lacking.append("Block bids")
-    if lacking:
-        text = " ".join(f"{name} do not exist in this market." for name in lacking)
-        raise Objected(Reason.LOCAL_RULES, element, text)
+def _in_words(interval: Interval) -> str:
+    return " to ".join(f"{edge:%Y-%m-%dT%H:%MZ}" for edge in interval)
+
+
+def _check_codes(element: Element, fields: dict[str, str]) -> None:
     status = next(children(element, "status"), None)
     fields["status"] = "A06" if status is None else child_texts(status).get("value", "")
     for name, allowed, default, reason in [
@@ -120,6 +131,8 @@ def _refuse_what_we_lack(element: Element, fields: dict[str, str]) -> None:
         ("quantity_Measurement_Unit.name", ["MAW"], "MAW", Reason.QUANTITY),
         ("energyPrice_Measure_Unit.name", ["MWH"], "MWH", Reason.LOCAL_RULES),
         ("energyPrice_Measurement_Unit.name", ["MWH"], "MWH", Reason.LOCAL_RULES),
+        ("price_Measure_Unit.name", ["MAW", "MWH"], "MAW", Reason.LOCAL_RULES),
+        ("price_Measurement_Unit.name", ["MAW", "MWH"], "MAW", Reason.LOCAL_RULES),
         ("status", ["A06"], "", Reason.LOCAL_RULES),
         ("curveType", ["A01", "A03"], "A01", Reason.LOCAL_RULES),
         ("divisible", ["A01", "A02"], "A01", Reason.LOCAL_RULES),
@@ -140,25 +153,23 @@ def _refuse_what_we_lack(element: Element, fields: dict[str, str]) -> None:
 def _entity(element: Element, directory: Directory) -> str:
     found = [*children(element, "registeredResource.mRID")]
     found += (m for r in children(element, "RegisteredResource") for m in children(r, "mRID"))
-    if not found:
-        raise Objected(Reason.RESOURCE, element, "The series names no registered resource.")
+    if len({(one.text or "").strip() for one in found}) != 1:
+        raise Objected(Reason.RESOURCE, element, "The series must name one registered resource.")
     code = checked_code(found[0], Reason.RESOURCE)
     return directory.entities_by_eic.get(code, code)
 
 
 def _interval(period: Element) -> tuple[datetime, timedelta, int]:
-    edges = child_texts(next(children(period, "timeInterval"), period))
-    try:
-        start, end = (parse_instant(edges.get(edge, "")) for edge in ("start", "end"))
-    except ValueError as error:
-        raise Objected(Reason.INTERVAL, period, f"{error}.") from None
+    interval = interval_in(period, "timeInterval")
+    if interval is None:
+        raise Objected(Reason.INTERVAL, period, "The Period has no timeInterval.")
+    start, end = interval
     text = child_texts(period).get("resolution", "")
-    match = re.fullmatch(r"PT(?:([0-9]{1,2})H)?(?:([0-9]{1,4})M)?", text)
-    resolution = timedelta(hours=int(match[1] or 0), minutes=int(match[2] or 0)) if match else None
+    resolution = xs_duration(text)
     if not resolution:
         raise Objected(Reason.RESOLUTION, period, f"{quoted(text)} is no resolution like PT15M.")
     if not timedelta() < end - start <= LONGEST_INTERVAL or (end - start) % resolution:
-        cause = f"The interval must be a whole number of {text}, and at most a month."
+        cause = f"The interval must be a whole number of {text[:40]}, and at most a month."
         raise Objected(Reason.INTERVAL, period, cause)
     return start, resolution, (end - start) // resolution
 
@@ -167,7 +178,7 @@ def _points(period: Element, count: int) -> dict[int, Element]:
     points: dict[int, Element] = {}
     for point in children(period, "Point"):
         text = (point.findtext("{*}position") or "").strip()
-        position = int(text) if re.fullmatch("[0-9]{1,6}", text) else 0
+        position = int(match[1]) if (match := re.fullmatch(r"\+?0*([0-9]{1,6})", text)) else 0
         if not 1 <= position <= count or position in points:
             cause = f"The position {quoted(text)} is repeated, or not within 1 to {count}."
             raise Objected(Reason.POSITION, point, cause)
@@ -186,7 +197,7 @@ def _step(
         if name not in fields:
             raise Objected(Reason.MISSING, point, f"The point has no {name}.")
         try:
-            return parse_decimal(fields[name])
+            return xs_decimal(fields[name])
         except ValueError as error:
             raise Objected(Reason.LOCAL_RULES, point, f"{name}: {error}.") from None
 
@@ -200,7 +211,11 @@ def _step(
     width = number("quantity.quantity")
     if width < 0:
         raise Objected(Reason.SIGNED_QUANTITY, point, "A quantity is a width, never negative.")
-    price = number("energy_Price.amount" if product is Product.ENERGY else "price.amount")
+    own, other = ("energy_Price.amount", "price.amount")[:: 1 if product is Product.ENERGY else -1]
+    price = number(own)
+    if other in fields and number(other):
+        cause = f"An offer of {product.label} has one price, {own}. Send {other} in its own series."
+        raise Objected(Reason.LOCAL_RULES, point, cause)
     minimum = number("minimum_Quantity.quantity") if "minimum_Quantity.quantity" in fields else ZERO
     return product, width, price, width if series.get("divisible") == "A02" else minimum
 

@@ -1,15 +1,18 @@
 """Days and periods as people type them, and as spreadsheets store them."""
 
 import re
-from dataclasses import dataclass
-from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
-from zoneinfo import ZoneInfo
+from dataclasses import dataclass, replace
+from datetime import date, datetime, time, timedelta, tzinfo
 
 from market.formats.faults import quoted
-from market.formats.tables.grid import words
-from market.rulebooks.greece.calendar import ATHENS, CENTRAL_EUROPE
-from market.rulebooks.ireland.calendar import DUBLIN
-from market.rulebooks.periods import MarketDay, checked_day
+from market.formats.tables.words import words
+from market.formats.tables.zones import is_only_a_zone
+from market.rulebooks.periods import ONE_DAY, MarketDay, checked_day
+
+__all__ = [
+    *("ALL_PERIODS", "TURNED_INTO_A_DATE", "Start", "parse_day", "parse_periods"),
+    *("is_zone_word", "zone_named"),
+]
 
 _MONTHS = [
     words(names).split()
@@ -39,13 +42,19 @@ _CLOCK = re.compile(
     r"\s*(?P<half>[AP]M\b)?\s*(?P<zone>.*)",
     re.IGNORECASE,
 )
-_OFFSET = re.compile(r"(?:UTC|GMT)?([-+])([01]?[0-9]):?([0-5][0-9])?", re.IGNORECASE)
-_ZONES: dict[str, tzinfo] = {
-    **dict.fromkeys(["cet", "cest", "brussels"], CENTRAL_EUROPE),
-    **dict.fromkeys(["eet", "eest", "athens", words("Αθήνας"), words("Ελλάδας")], ATHENS),
-    **dict.fromkeys(["dublin", "ist"], DUBLIN),
-    **dict.fromkeys(["utc", "gmt", "z"], UTC),
-}
+_CLOCK_RANGE = re.compile(
+    r"(?i)(.*?[0-9]:[0-9]{2}.*?)\s*(?:[-–—−]|\.\.|\bto\b|έως)\s*(.*[0-9]:[0-9]{2}.*)"
+)
+_WEST_OF_GREENWICH = re.compile(
+    r"(?i)(?:.*[0-9] +[0-9]{1,2}:[0-9]{2}:[0-9.]+|.*(?:UTC|GMT)) ?-[0-9]{2}:[0-9]{2}"
+)
+_DAY_AND_MONTH = re.compile(
+    r"(?i)[0-9]{1,2}[-./ ]+([^\W\d_]{3,})\.?|([^\W\d_]{3,})[-./ ]+[0-9]{1,2}"
+)
+TURNED_INTO_A_DATE = (
+    "is a date; a spreadsheet turns a range such as 1-4 into a date, so format the column as "
+    "text and type the range again"
+)
 ALL_PERIODS = "all"
 
 
@@ -92,12 +101,21 @@ class Start:
     clock: time
     day: date | None = None
     zone: str = ""
+    # It was given as 24:00, which can only be an end.
+    is_late: bool = False
+    # Where the cell held a range of the clock.
+    end: "Start | None" = None
 
     def moment(self, zone: tzinfo) -> datetime | None:
         return datetime.combine(self.day, self.clock, zone) if self.day else None
 
     def period(self, day: MarketDay, zone: tzinfo, label: str) -> int:
         """In the repeated hour, a label such as CEST or CET tells the two apart."""
+        if self.is_late:
+            raise ValueError(
+                "24:00 is where a day ends, and no period starts. If these times are the ends of "
+                "periods, give their starts; if it is the next day, write its date and 00:00"
+            )
         starts = {period: day.period_start(period).astimezone(zone) for period in day.periods}
         found = [
             period
@@ -117,48 +135,87 @@ class Start:
             raise ValueError(f"no period of {day.day} starts at {self.clock} in that zone")
         return found[0]
 
+    def period_ending(self, day: MarketDay, zone: tzinfo, first: int, label: str) -> int:
+        """Taken as an end. Where the clocks change, it may be told by the old time or the new."""
+        found = {}
+        for period in range(max(first, 1), day.period_count + 1):
+            start, end = (day.period_start(p).astimezone(zone) for p in (period, period + 1))
+            for edge in (end, start + day.period_length):
+                told = edge.date() - ONE_DAY * self.is_late
+                if edge.time() == self.clock and self.day in (None, told):
+                    found[period] = start.tzname()
+        periods = [p for p, name in found.items() if len(found) == 1 or name == label.upper()]
+        if len(periods) == 1:
+            return periods[0]
+        shown = "24:00" if self.is_late else f"{self.clock:%H:%M}"
+        if found:
+            raise ValueError(f"{shown} comes twice on {day.day}; give the periods' numbers")
+        raise ValueError(f"no period of {day.day} from period {first} on ends at {shown}")
+
 
 def parse_periods(cell: object) -> tuple[int, int] | Start | str:
-    """A range, a start time, or ALL_PERIODS."""
-    if isinstance(cell, timedelta) and timedelta() <= cell < timedelta(days=2):
-        cell = (datetime.combine(_SERIAL_ZERO, time(0)) + cell).time()
-    if isinstance(cell, time):
-        return Start(_to_the_second(datetime.combine(_SERIAL_ZERO, cell)).time())
-    if isinstance(cell, datetime):
-        moment = _to_the_second(cell)
-        return Start(moment.time(), checked_day(moment.date()))
-    if isinstance(cell, date):
-        return Start(time(0), checked_day(cell))
-    text = str(cell)[:100]
+    """A range of numbers, a time or a range of times, or ALL_PERIODS."""
+    if isinstance(cell, date | time | timedelta):
+        return _stored_time(cell)
+    text = re.sub(r"(?<=[0-9])T(?=[0-9])", " ", str(cell)[:100])
     if words(text) in ("all", "all day", "ολεσ", "ολα"):
         return ALL_PERIODS
     if match := _RANGE.fullmatch(text):
+        if not match[2] and re.fullmatch("[3-7][0-9]{4}", match[1]):
+            raise ValueError(f"{match[1]} {TURNED_INTO_A_DATE}")
         return int(match[1]), int(match[2] or match[1])
-    match = _CLOCK.fullmatch(re.sub(r"(?<=[0-9])T", " ", text))
-    if not match or int(match["hour"]) > 23 or int(match["minute"]) > 59:
+    if (match := _CLOCK_RANGE.fullmatch(text)) and not _WEST_OF_GREENWICH.fullmatch(text):
+        halves = [bool(re.search("(?i)[AP]M", side)) for side in match.groups()]
+        if any(halves) and not all(halves):
+            raise ValueError(f"{quoted(cell)} needs AM or PM at both of its ends")
+        start, end = _typed_time(match[1], cell), _typed_time(match[2], cell)
+        if start.day and not (start.zone or end.zone or end.day) and "T" in str(cell):
+            raise ValueError(f"{quoted(cell)} may end in an offset or in a time; add its zone")
+        return replace(start, zone=start.zone or end.zone, end=end)
+    return _typed_time(text, cell)
+
+
+def _stored_time(cell: date | time | timedelta) -> Start:
+    """A spreadsheet keeps 24:00 as a whole day, which may come back as 1 January 1900."""
+    zero = datetime.combine(_SERIAL_ZERO, time(0))
+    if isinstance(cell, time):
+        moment = datetime.combine(_SERIAL_ZERO, cell)
+    elif isinstance(cell, timedelta):
+        moment = zero + min(abs(cell), 2 * ONE_DAY) + ONE_DAY * (cell < timedelta())
+    else:
+        moment = cell if isinstance(cell, datetime) else datetime.combine(cell, time(0))
+        moment -= ONE_DAY * (moment.date() == date(1900, 1, 1))
+    moment = _to_the_second(moment)
+    if moment.year > 1900:
+        return Start(moment.time(), checked_day(moment.date()))
+    if moment > zero + ONE_DAY:
+        raise ValueError("this time lies beyond 24:00; write the next day's date with its time")
+    return Start(moment.time(), is_late=moment == zero + ONE_DAY)
+
+
+def _typed_time(text: str, cell: object) -> Start:
+    match = _CLOCK.fullmatch(text)
+    if not match and _is_a_date(text):
+        raise ValueError(f"{quoted(cell)} {TURNED_INTO_A_DATE}")
+    if not match or int(match["hour"]) > 24 or int(match["minute"]) > 59:
         raise ValueError(f"{quoted(cell)} is not a period; use 17, 1-96, all, or 16:15 CET")
-    hour = int(match["hour"])
+    hour, zone = int(match["hour"]), match["zone"].strip("() ")
     if match["half"]:
         hour = hour % 12 + (12 if match["half"].upper() == "PM" else 0)
     day = parse_day(match["day"].strip(" ,")) if match["day"].strip() else None
+    if zone.startswith("-") and not day:
+        raise ValueError(f"{quoted(cell)} may end in an offset or in a time; write 08:00-09:00")
+    if zone and not is_only_a_zone(zone):
+        raise ValueError(f"{quoted(zone)} is not a zone that we know; use CET, Athens or +02:00")
     seconds = min(float(match["second"] or 0), 60)
-    start = datetime.combine(day or _SERIAL_ZERO, time(hour, int(match["minute"])))
-    start = _to_the_second(start + timedelta(seconds=seconds))
-    return Start(start.time(), day and start.date(), match["zone"].strip("() "))
+    start = _stored_time(timedelta(hours=hour, minutes=int(match["minute"]), seconds=seconds))
+    return replace(start, day=day, zone=zone)
 
 
-def zone_named(text: str) -> tzinfo | None:
-    if match := _OFFSET.fullmatch(text.strip()):
-        offset = timedelta(hours=int(match[2]), minutes=int(match[3] or 0))
-        return timezone(-offset if match[1] == "-" else offset)
-    if match := re.search(r"(?:UTC|GMT) ?([-+][0-9:]+)", text, re.IGNORECASE):
-        return zone_named(match[1])
-    zones: set[ZoneInfo | tzinfo] = {_ZONES[w] for w in words(text[:100]).split() if w in _ZONES}
-    return zones.pop() if len(zones) == 1 else None
-
-
-def is_zone_word(word: str) -> bool:
-    return word in _ZONES
+def _is_a_date(text: str) -> bool:
+    if match := _DAY_AND_MONTH.fullmatch(text):
+        return bool(_month(words(match[1] or match[2])))
+    return bool(re.fullmatch(r"[0-9]{1,4}([-./])[0-9]{1,2}\1[0-9]{1,4}", text))
 
 
 def _to_the_second(moment: datetime) -> datetime:

@@ -1,45 +1,40 @@
 """A sheet with its header found: cells by the meaning of their column, and their places."""
 
 import re
-import unicodedata
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from functools import lru_cache
 from typing import TypeVar
 
 from xlsxwriter.utility import xl_col_to_name
 
 from market.errors import BadInput
-from market.formats.faults import Faults, quoted
-from market.formats.tables.sheets import HEADER_WITHIN_ROWS, Row, Sheet, read_sheets
+from market.formats.faults import Faults, quoted, rows_in_words
+from market.formats.readings import Reading
+from market.formats.tables.cells import HEADER_WITHIN_ROWS, Row, Sheet, Unread
+from market.formats.tables.sheets import read_sheets
+
+__all__ = [
+    *(
+        "Grid",
+        "Heading",
+        "T",
+        "Unreadable",
+        "as_text",
+        "every",
+        "find_grids",
+        "headings_in",
+        "read_grids",
+    ),
+    *("chosen", "vocabulary", "words"),
+]
 
 T = TypeVar("T")
 # A column's meaning, and its step in the wide form or else 0.
 Heading = tuple[str, int]
 
+MOST_HEADINGS = 500
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"))
 _PROTECTED = re.compile(r"'+[=+\-@]")
-
-
-@lru_cache(maxsize=4096)
-def words(text: str) -> str:
-    """Lower case, with no accents or punctuation: `Τιμή (€/MWh)` gives `τιμη mwh`."""
-    bare = (c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
-    return " ".join(re.findall(r"[^\W\d_]+|[0-9]+", "".join(bare).casefold()))
-
-
-def vocabulary(meanings: Mapping[T, str]) -> dict[str, T]:
-    """From each meaning's spellings, separated by commas, to a lookup by `words`."""
-    return {words(name): key for key, names in meanings.items() for name in names.split(",")}
-
-
-def chosen(choices: Mapping[str, T], advice: str) -> Callable[[object], T]:
-    def choose(cell: object) -> T:
-        if (key := words(str(cell)[:100])) not in choices:
-            raise ValueError(f"{quoted(cell)} is not known; use {advice}")
-        return choices[key]
-
-    return choose
 
 
 def as_text(cell: object) -> str:
@@ -60,19 +55,50 @@ class Grid:
     columns: dict[Heading, int]
     faults: Faults
     _read: dict[tuple[object, ...], object] = field(default_factory=dict)
+    reading: Reading = field(default_factory=Reading)
+
+    @property
+    def header(self) -> Row:
+        return self.sheet.rows[self.header_row - 1]
+
+    @property
+    def body(self) -> list[Row]:
+        header = self.header
+        return [row for row in self.sheet.rows[self.header_row :] if row != header]
+
+    def assign(self, key: Heading, index: int) -> None:
+        if self.columns.setdefault(key, index) != index:
+            twin = f"{self.column_name(index)} means the same; keep one"
+            self.fault(self.header_row, key[0], twin, key[1])
 
     def has(self, name: str) -> bool:
         return any(meaning == name for meaning, _ in self.columns)
 
     def title(self, name: str, step: int = 0) -> str:
-        return str(self.sheet.rows[self.header_row - 1][self.columns[name, step]]).strip()
+        return self.title_at(self.columns[name, step])
+
+    def title_at(self, index: int) -> str:
+        cell = self.header[index] if index < len(self.header) else ""
+        return "" if isinstance(cell, Unread) else " ".join(as_text(cell)[:80].split())
+
+    def column_name(self, index: int) -> str:
+        letter = xl_col_to_name(index) if index < 16_384 else index + 1
+        return f"column {letter} ({self.title_at(index) or 'no heading'})"
+
+    def values_at(self, index: int) -> list[object]:
+        """The different ones, in the order in which they first come."""
+        cells = dict.fromkeys(row[index] for row in self.body if index < len(row))
+        stripped = (cell.strip() if isinstance(cell, str) else cell for cell in cells)
+        return [cell for cell in stripped if cell != ""]
+
+    def values(self, name: str) -> list[object]:
+        return self.values_at(self.columns[name, 0]) if (name, 0) in self.columns else []
 
     def place(self, row: int, name: str | None = None, step: int = 0) -> str:
         place = f"{self.prefix}row {row}"
         if name is None or (name, step) not in self.columns:
             return place
-        letter = xl_col_to_name(self.columns[name, step])
-        return f"{place}, column {letter} ({' '.join(self.title(name, step).split())})"
+        return f"{place}, {self.column_name(self.columns[name, step])}"
 
     @property
     def prefix(self) -> str:
@@ -80,14 +106,36 @@ class Grid:
 
     def row_numbers(self) -> Iterator[int]:
         """Those with something in a known column. A repeat of the header is passed over."""
-        header = self.sheet.rows[self.header_row - 1]
+        header, hidden = self.header, []
         for number in range(self.header_row + 1, len(self.sheet.rows) + 1):
             row = self.sheet.rows[number - 1]
-            if self.sheet.delimiter and any(str(cell).strip() for cell in row[len(header) :]):
+            if len(row) > len(header) and self.sheet.delimiter and self._is_split(number):
                 cause = "there are more cells than headings; is a decimal comma without quotes?"
                 self.faults.add(self.place(number), cause)
             elif row != header and any(self.cell(number, *key) != "" for key in self.columns):
-                yield number
+                if number - 1 in self.sheet.hidden_rows:
+                    hidden.append(number)
+                else:
+                    yield number
+        if hidden:
+            cause = "hidden, filtered out or collapsed; show what you mean, and delete the rest"
+            self.faults.add(self.prefix + rows_in_words(hidden), cause)
+
+    def _is_split(self, number: int) -> bool:
+        """An empty cell too many is harmless, unless a neighbouring row does without it."""
+        rows, width = self.sheet.rows, len(self.header)
+        row = [str(cell).strip() for cell in rows[number - 1]]
+        if any(row[width:]):
+            return True
+        neighbours = rows[max(number - 2, self.header_row) : number + 1]
+        return (
+            self.sheet.delimiter == ","
+            and any(len(other) == width for other in neighbours)
+            and any(
+                row[index].lstrip("-").isdigit() and row[index + 1].isdigit()
+                for index in self.columns.values()
+            )
+        )
 
     def cell(self, row: int, name: str, step: int = 0) -> object:
         try:
@@ -106,6 +154,8 @@ class Grid:
             return None
         key = name, type(cell), cell
         if key not in self._read:
+            if isinstance(cell, Unread):
+                raise self.fault(row, name, cell.cause, step)
             try:
                 self._read[key] = parse(cell)
             except ValueError as error:
@@ -132,36 +182,49 @@ def every(*reads: Callable[[], object]) -> None:
             continue
 
 
-def read_grids(
-    content: bytes, heading: Callable[[str], Heading | None], faults: Faults, example: str
-) -> tuple[list[Grid], list[str]]:
-    """Each sheet that has a header, and a note for each that was passed over."""
+def headings_in(row: Row, heading: Callable[[str], Heading | None]) -> list[tuple[Heading, int]]:
+    titles = enumerate(row[:MOST_HEADINGS])
+    found = ((heading(c), index) for index, c in titles if isinstance(c, str) and 0 < len(c) < 80)
+    return [(key, index) for key, index in found if key]
 
-    def headings(row: Row) -> list[tuple[Heading, int]]:
-        found = (
-            (heading(c), i) for i, c in enumerate(row[:500]) if isinstance(c, str) and len(c) < 80
-        )
-        return [(key, index) for key, index in found if key]
+
+def find_grids(
+    content: bytes,
+    heading: Callable[[str], Heading | None],
+    faults: Faults,
+    example: str,
+    reading: Reading,
+) -> tuple[list[Grid], list[Sheet]]:
+    """Each sheet that has a header, with no column assigned yet; and the others in view."""
 
     def score(row: Row) -> int:
-        return len({key for key, _ in headings(row)})
+        return len({key for key, _ in headings_in(row, heading)})
 
-    grids, notes = [], []
-    for sheet in read_sheets(content, score):
-        head: Sequence[Row] = sheet.rows[:HEADER_WITHIN_ROWS]
-        best = max(range(len(head)), key=lambda index: score(head[index]), default=None)
-        if best is None or score(head[best]) < 3:
-            if sheet.hidden or sheet.rows:
-                why = "it is hidden" if sheet.hidden else "it has no header that we know"
-                notes.append(f"Sheet {quoted(sheet.name)} was passed over: {why}.")
-            continue
-        grid = Grid(sheet, best + 1, {}, faults)
-        for key, index in headings(head[best]):
-            if key in grid.columns:
-                twin = f"column {xl_col_to_name(index)} means the same; keep one"
-                grid.fault(grid.header_row, key[0], twin, key[1])
-            grid.columns.setdefault(key, index)
-        grids.append(grid)
+    grids, others = [], []
+    for sheet in read_sheets(content, score, reading):
+        scores = [score(row) for row in sheet.rows[:HEADER_WITHIN_ROWS]]
+        if not sheet.hidden and max(scores, default=0) >= 3:
+            grids.append(Grid(sheet, scores.index(max(scores)) + 1, {}, faults, reading=reading))
+        elif sheet.hidden or sheet.rows:
+            why = "it is hidden" if sheet.hidden else "it has no header that we know"
+            reading.note(f"sheet {quoted(sheet.name)} was passed over: {why}")
+            others += [] if sheet.hidden else [sheet]
     if not grids:
         raise BadInput(f"No header was found in the first {HEADER_WITHIN_ROWS} rows; {example}.")
-    return grids, notes
+    return grids, others
+
+
+def read_grids(
+    content: bytes,
+    heading: Callable[[str], Heading | None],
+    faults: Faults,
+    example: str,
+    reading: Reading | None = None,
+) -> tuple[list[Grid], list[str]]:
+    """Each sheet that has a header, and a note for each that was passed over."""
+    reading = Reading() if reading is None else reading
+    grids, _ = find_grids(content, heading, faults, example, reading)
+    for grid in grids:
+        for key, index in headings_in(grid.header, heading):
+            grid.assign(key, index)
+    return grids, reading.notes

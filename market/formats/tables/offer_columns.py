@@ -2,8 +2,10 @@
 
 import re
 
-from market.formats.tables.dates import is_zone_word
-from market.formats.tables.grid import Grid, Heading, chosen, vocabulary, words
+from market.formats.tables.grid import Grid, Heading
+from market.formats.tables.units import Measure, split_unit
+from market.formats.tables.words import chosen, vocabulary, word_set, words
+from market.formats.tables.zones import is_zone_word
 from market.rulebooks.greece.curves import Basis, Origin, Product
 from market.rulebooks.grounds import Direction
 from market.rulebooks.ireland.offer_data import COSTS, Source
@@ -11,6 +13,11 @@ from market.rulebooks.ireland.offer_data import COSTS, Source
 QUANTITIES = ("level", "cumulative", "quantity")
 STEP_COLUMNS = (*QUANTITIES, "price", "indivisible")
 NUMERIC = (*STEP_COLUMNS, *COSTS)
+MEASURES = {
+    **dict.fromkeys([*QUANTITIES, "indivisible"], Measure.POWER),
+    "price": Measure.PRICE,
+    **dict.fromkeys(COSTS, Measure.COST),
+}
 EXAMPLE = "an offer table has entity, day, period, direction, level_mw and price_eur"
 
 _HEADINGS = vocabulary(
@@ -40,7 +47,51 @@ _HEADINGS = vocabulary(
         **{name: f"{name}, {name.removesuffix('_cost')}" for name in COSTS},
     }
 )
-_UNITS = {"mw", "mwh", "eur", "euro", "gbp", "per", "in", words("ευρώ")}
+# These count only where the table has no column of that meaning under one of the above.
+_SECOND_CHOICES = vocabulary(
+    {
+        "entity": "entity id, unit id, unit name, resource name, resource id, resource code, "
+        "asset, plant, portfolio, generator, bse, κωδικός οντότητας, κωδικός μονάδας, χαρτοφυλάκιο",
+        "mode": "config, operating mode, configuration id, κατάσταση λειτουργίας",
+        "day": "trade date, trade day, trading date, delivery date, dispatch date, market day, "
+        "operating day, settlement date, ημερομηνία κατανομής, ημέρα παράδοσης, ημ/νία",
+        "period": "from, hour, hours, mtu, quarter, quarter hour, qh, interval, time interval, "
+        "start period, period no, period number, dispatch period, trading period, delivery period, "
+        "settlement period, imbalance settlement period, starts at, delivery start, time from, "
+        "από, από περίοδο, περίοδοι, ώρες, τέταρτο, αγοραία χρονική μονάδα",
+        "end": "end, end time, period end, end period, final period, to, until, till, through, "
+        "ends at, delivery end, time to, έως, έως περίοδο, μέχρι, λήξη, ώρα λήξης, περίοδος λήξης",
+        "minutes": "minutes, duration, resolution, period length, διάρκεια, λεπτά",
+        "zone": "tz",
+        "direction": "up down, inc dec, flow direction, regulation direction, φορά",
+        "product": "reserve, reserve type, reserve product, product type, capacity type, "
+        "balancing product, εφεδρεία, τύπος εφεδρείας, είδος εφεδρείας, τύπος προϊόντος",
+        "quantity": "bid quantity, offer quantity, offered quantity, bid volume, offer volume, "
+        "power, ποσότητα προσφοράς, προσφερόμενη ποσότητα",
+        "price": "bid price, offer price, offered price, τιμή προσφοράς, προσφερόμενη τιμή",
+        "indivisible": "min quantity, minimum quantity, min qty, minimum qty, min volume, "
+        "minimum volume, indivisible part, ελάχιστη ποσότητα, μη διαιρετή ποσότητα",
+        "currency": "currency, ccy, curr, currency code, price currency, νόμισμα",
+        "price_unit": "price unit, price units, price uom, unit of price, μονάδα τιμής",
+        "quantity_unit": "quantity unit, level unit, volume unit, power unit, qty unit, "
+        "quantity uom, μονάδα ποσότητας, μονάδα ισχύος",
+        "any_unit": "units, uom, unit of measure, measure unit, measurement unit, μονάδα μέτρησης",
+        "valid_from": "effective from, effective date, ισχύει από",
+        "cost_reflective": "is cost reflective, cost reflectivity",
+        "no_load_cost": "noload, noload cost, no load costs, nlc",
+        "shutdown_cost": "shut down, shut down cost, shutdown costs",
+        **{
+            f"{heat}_start_cost": ", ".join(
+                name.format(heat, start)
+                for start in ("start", "startup", "start up")
+                for name in ("{} {}", "{} {} cost", "{} {} costs", "{1} cost {0}")
+            )
+            for heat in ("hot", "warm", "cold")
+        },
+    }
+)
+SPELLINGS = _HEADINGS | _SECOND_CHOICES
+_FILLERS = word_set("per in σε")
 
 parse_direction = chosen(
     vocabulary(
@@ -55,7 +106,14 @@ parse_direction = chosen(
     "up or down (for Irish data, inc or dec)",
 )
 parse_product = chosen(
-    vocabulary({p: f"{p}, {p.label}" for p in Product} | {Product.ENERGY: "energy, ενέργεια"}),
+    vocabulary(
+        {
+            Product.ENERGY: "energy, balancing energy, ενέργεια, ενέργεια εξισορρόπησης",
+            Product.FCR: "FCR, FCR capacity, ΕΔΣ",
+            Product.AFRR: "aFRR, aFRR capacity, αΕΑΣ, αυτόματη ΕΑΣ",
+            Product.MFRR: "mFRR, mFRR capacity, χΕΑΣ, χειροκίνητη ΕΑΣ",
+        }
+    ),
     "energy, FCR, aFRR or mFRR",
 )
 parse_basis = chosen(vocabulary({basis: basis for basis in Basis}), "level or cumulative")
@@ -70,26 +128,42 @@ parse_yes = chosen(
 
 
 def heading(title: str) -> Heading | None:
-    parts = words(re.sub(r"(?i)(?<=utc|gmt) ?[-+][0-9:]+", "", title)).split()
+    return _heading(title, _HEADINGS, {Measure.POWER: "quantity"})
+
+
+def second_choice(title: str) -> Heading | None:
+    return _heading(title, _SECOND_CHOICES, {Measure.PRICE: "price"})
+
+
+def _heading(title: str, spellings: dict[str, str], by_unit: dict[Measure, str]) -> Heading | None:
+    """With `by_unit`, a heading that is nothing but a unit."""
+    rest, unit = split_unit(re.sub(r"(?i)(?<=utc|gmt) ?[-+][0-9:]+", "", title))
+    parts = words(rest).split()
     digits = [part for part in parts if re.fullmatch("[0-9]{1,2}", part)]
-    named = [part for part in parts if part not in digits and not is_zone_word(part)]
+    named = [part for part in parts if not (part in digits or part in _FILLERS)]
+    zoneless = [part for part in named if not is_zone_word(part) and part != "europe"]
     if digits:
-        named = [part for part in named if part not in ("step", words("βήμα"))]
-    bare = [part for part in named if part not in _UNITS]
-    name = _HEADINGS.get(" ".join(bare or named)) or _HEADINGS.get(
-        " ".join(bare).removesuffix(" time")
-    )
+        zoneless = [part for part in zoneless if part not in ("step", words("βήμα"))]
+    bare = " ".join(zoneless)
+    name = spellings.get(bare) or spellings.get(bare.removesuffix(" time"))
+    if not bare and unit.power is not None and not unit.is_odd:
+        is_price = unit.money is not None
+        name = by_unit.get(Measure.PRICE if is_price else Measure.POWER)
+        name = name if is_price or not unit.hourly else None
     if name is None or (digits and (name not in STEP_COLUMNS or len(digits) > 1)):
         return None
     return name, int(digits[0]) if digits else 0
 
 
-def check_header(grid: Grid) -> None:
+def lacking_columns(grid: Grid) -> list[str]:
+    """Of the four that every offer table has."""
     lacking = [name for name in ("entity", "direction", "price") if not grid.has(name)]
+    return lacking if any(map(grid.has, QUANTITIES)) else [*lacking, "level_mw (or cumulative_mw)"]
+
+
+def check_header(grid: Grid) -> None:
     quantities = [name for name in QUANTITIES if grid.has(name)]
-    if not quantities:
-        lacking.append("level_mw (or cumulative_mw)")
-    if lacking:
+    if lacking := lacking_columns(grid):
         grid.fault(grid.header_row, None, f"the header has no column for {', '.join(lacking)}")
     elif len(quantities) > 1:
         grid.fault(grid.header_row, None, f"the header has {' and '.join(quantities)}; keep one")

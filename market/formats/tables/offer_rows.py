@@ -6,19 +6,18 @@ from decimal import Decimal
 from functools import partial
 from typing import NamedTuple
 
-from market.errors import BadInput
 from market.formats.faults import quoted
 from market.formats.files import Directory
 from market.formats.tables import offer_columns as columns
-from market.formats.tables.dates import ALL_PERIODS, Start, parse_day, parse_periods, zone_named
+from market.formats.tables.dates import ALL_PERIODS, parse_day, parse_periods
+from market.formats.tables.figures import Figures
 from market.formats.tables.grid import Grid, Unreadable, as_text, every
 from market.formats.tables.numbers import NumberReader, whole_number
-from market.rulebooks.codes import MAX_CODE_LENGTH
-from market.rulebooks.greece.calendar import dispatch_day_of
+from market.formats.tables.offer_periods import PeriodReader
+from market.rulebooks.codes import MAX_CODE_LENGTH, code_key
 from market.rulebooks.greece.curves import Basis, Origin, Product
 from market.rulebooks.grounds import Direction
-from market.rulebooks.ireland.calendar import trading_day_of
-from market.rulebooks.ireland.offer_data import Source
+from market.rulebooks.ireland.offer_data import Currency, Source
 
 Periods = tuple[int, int]
 
@@ -59,6 +58,8 @@ class RowReader:
         self.quantity = next(name for name in columns.QUANTITIES if grid.has(name))
         self.basis = {"level": Basis.LEVEL, "cumulative": Basis.CUMULATIVE}.get(self.quantity)
         self.steps = sorted({step for name, step in grid.columns if name in columns.STEP_COLUMNS})
+        self.figures = Figures(grid, number, columns.MEASURES)
+        self.periods = PeriodReader(grid, directory)
         self.left_to_the_gate = 0
         self._subjects: dict[tuple[object, ...], tuple[Subject, Direction, Periods | None]] = {}
         self._naming = [name for name, _ in grid.columns if name not in (*columns.NUMERIC, "step")]
@@ -69,9 +70,16 @@ class RowReader:
                 yield from self._steps(row)
             except Unreadable:
                 self._report_the_rest(row)
+        self.periods.raise_doubts()
+
+    def currency_of(self, subject: Subject) -> str | None:
+        """None for a unit that is not the sender's, which the rules will reject."""
+        if isinstance(subject.kind, Product):
+            return Currency.EUR
+        return self.directory.currencies.get(code_key(subject.entity))
 
     def _steps(self, row: int) -> Iterator[Step]:
-        grid = self.grid
+        grid, figures = self.grid, self.figures
         if grid.optional(row, "origin", columns.parse_origin) is Origin.PRICE_LIMIT:
             self.left_to_the_gate += 1
             return
@@ -89,9 +97,9 @@ class RowReader:
                 *place,
                 step or grid.optional(row, "step", whole_number),
                 basis,
-                grid.required(row, self.quantity, self.number, step),
-                grid.required(row, "price", self.number, step),
-                grid.optional(row, "indivisible", self.number, step),
+                figures.required(row, self.quantity, step),
+                figures.required(row, "price", step, self.currency_of(place[0])),
+                figures.optional(row, "indivisible", step),
             )
 
     def _filled_steps(self, row: int) -> list[int]:
@@ -115,43 +123,18 @@ class RowReader:
             kind = grid.optional(row, "data", columns.parse_source) or implied
         periods = None
         if kind is Source.DEFAULT_COMPLEX:
-            day = grid.optional(row, "valid_from", parse_day) or day
+            valid_from = grid.optional(row, "valid_from", parse_day)
+            if day and valid_from and day != valid_from:
+                raise grid.fault(row, "day", f"this default data is valid from {valid_from}")
+            day = valid_from or day
         elif kind is Source.DAY_COMPLEX:
             day = grid.required(row, "day", parse_day)
         else:
-            day, periods = self._periods(row, day, irish=irish)
+            day, periods = self.periods.read(row, entity, day, irish=irish)
         if not periods and grid.optional(row, "period", parse_periods) not in (None, ALL_PERIODS):
             raise grid.fault(row, "period", "complex data holds for whole days; leave this empty")
         mode = grid.optional(row, "mode", parse_code) or ""
         return Subject(entity, mode, day, kind), direction, periods
-
-    def _periods(self, row: int, day: date | None, *, irish: bool) -> tuple[date, Periods]:
-        grid = self.grid
-        given = grid.required(row, "period", parse_periods)
-        last = grid.optional(row, "last_period", whole_number)
-        calendar = self.directory.trading_day if irish else self.directory.dispatch_day
-        try:
-            if isinstance(given, Start):
-                label = given.zone or str(grid.cell(row, "zone"))
-                zone = zone_named(label or grid.title("period"))
-                if zone is None:
-                    raise ValueError(
-                        f"{quoted(grid.cell(row, 'period'))} is a time, and needs its zone: "
-                        "write 16:15 CET, or head the column Start (Athens)"
-                    )
-                if day is None and (moment := given.moment(zone)):
-                    day = trading_day_of(moment) if irish else dispatch_day_of(moment)
-                day = day or grid.required(row, "day", parse_day)
-                period = given.period(calendar(day), zone, label)
-                return day, (period, period if last is None else last)
-            day = day or grid.required(row, "day", parse_day)
-            if isinstance(given, str):
-                given = 1, calendar(day).period_count
-        except (ValueError, BadInput) as error:
-            raise grid.fault(row, "period", error) from None
-        if last is not None and given[1] not in (given[0], last):
-            raise grid.fault(row, "last_period", f"the range already ends at period {given[1]}")
-        return day, (given[0], given[1] if last is None else last)
 
     def _report_the_rest(self, row: int) -> None:
         required, optional = partial(self.grid.required, row), partial(self.grid.optional, row)
@@ -166,7 +149,7 @@ class RowReader:
         )
         for step in self._filled_steps(row):
             every(
-                partial(required, self.quantity, self.number, step),
-                partial(required, "price", self.number, step),
-                partial(optional, "indivisible", self.number, step),
+                partial(self.figures.required, row, self.quantity, step),
+                partial(self.figures.required, row, "price", step),
+                partial(self.figures.optional, row, "indivisible", step),
             )

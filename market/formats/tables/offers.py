@@ -1,8 +1,9 @@
 """An offer table to proposals: steps make curves, and curves make submissions."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from decimal import Decimal
 from functools import partial
 from itertools import groupby
 from typing import Any
@@ -10,10 +11,13 @@ from typing import Any
 from market.errors import BadInput
 from market.formats.faults import Faults, rows_in_words
 from market.formats.files import Directory, ReadOffer
+from market.formats.readings import Reading
 from market.formats.tables import offer_columns as columns
-from market.formats.tables.grid import Unreadable, read_grids
+from market.formats.tables.grid import Unreadable
 from market.formats.tables.numbers import NumberReader
+from market.formats.tables.offer_leftovers import report_leftovers
 from market.formats.tables.offer_rows import Periods, RowReader, Step
+from market.formats.tables.offer_sheets import offer_grids
 from market.rulebooks.codes import code_key
 from market.rulebooks.greece.curves import Basis, Curve, Offer, Product
 from market.rulebooks.grounds import Direction, Ground
@@ -24,37 +28,39 @@ from market.rulebooks.proposals import Proposal
 Steps = Sequence[Step]
 
 
-def read_offer_table(content: bytes, directory: Directory) -> tuple[list[ReadOffer], list[str]]:
+def read_offer_table(
+    content: bytes, directory: Directory, reading: Reading | None = None
+) -> tuple[list[ReadOffer], list[str]]:
     """The offers in the order of their first rows, and notes on what was passed over."""
-    faults = Faults()
-    grids, notes = read_grids(content, columns.heading, faults, columns.EXAMPLE)
-    # Beside a sheet of offers, one with neither prices nor directions is something else.
-    tables = [grid for grid in grids if grid.has("price") and grid.has("direction")] or grids
-    notes += (f"The {g.prefix}with no offers, was passed over." for g in grids if g not in tables)
-    for grid in tables:
-        columns.check_header(grid)
+    faults, reading = Faults(), Reading() if reading is None else reading
+    tables = offer_grids(content, faults, reading)
     faults.refuse_if_any()
 
     number = NumberReader(tables, columns.NUMERIC)
-    readers = [RowReader(grid, number, directory) for grid in tables]
+    if number.mark_in_words:
+        reading.tell(number.mark_in_words)
+    readers = {id(grid): RowReader(grid, number, directory) for grid in tables}
     submissions = defaultdict(list)
-    for step in (step for reader in readers for step in reader.read()):
-        entity, mode, day, kind = step.subject
-        periods = step.periods if kind is Source.SIMPLE else None
-        submissions[code_key(entity), code_key(mode), day, kind, periods].append(step)
+    for reader in readers.values():
+        steps = list(reader.read())
+        report_leftovers(reader.grid, steps)
+        for step in steps:
+            entity, mode, day, kind = step.subject
+            periods = step.periods if kind is Source.SIMPLE else None
+            submissions[code_key(entity), code_key(mode), day, kind, periods].append(step)
     faults.refuse_if_any()
-    if skipped := sum(reader.left_to_the_gate for reader in readers):
-        notes.append(f"{skipped} rows of origin PRICE_LIMIT are left for the gate to fill again.")
+    if skipped := sum(reader.left_to_the_gate for reader in readers.values()):
+        reading.note(f"{skipped} rows of origin PRICE_LIMIT are left for the gate to fill again")
 
     offers = []
     for steps in submissions.values():
         curves = list(_curves(steps))
         with suppress(Unreadable):
-            offers.append(ReadOffer(_proposal(steps, curves, number), partial(_rows_of, curves)))
+            offers.append(ReadOffer(_proposal(steps, curves, readers), partial(_rows_of, curves)))
     faults.refuse_if_any()
     if not offers:
         raise BadInput("The table has a header, and no offers under it.")
-    return offers, notes
+    return offers, reading.notes
 
 
 def _curves(steps: Steps) -> Iterator[Steps]:
@@ -89,7 +95,14 @@ def _numbering_is_sound(numbered: list[list[Step]]) -> bool:
     return True
 
 
-def _proposal(steps: Steps, curves: list[Steps], number: NumberReader) -> Proposal:
+def _proposal(steps: Steps, curves: list[Steps], readers: Mapping[int, RowReader]) -> Proposal:
+    def cost(name: str, step: Step) -> Decimal | None:
+        reader = readers[id(step.grid)]
+        return reader.figures.optional(step.row, name, 0, reader.currency_of(step.subject))
+
+    def declared(name: str, step: Step) -> bool | None:
+        return step.grid.optional(step.row, name, columns.parse_yes)
+
     first = steps[0]
     entity, mode, day, kind = first.subject
     if isinstance(kind, Product) and day:
@@ -108,8 +121,8 @@ def _proposal(steps: Steps, curves: list[Steps], number: NumberReader) -> Propos
         valid_from=day if kind is Source.DEFAULT_COMPLEX else None,
         inc=inc,
         dec=dec,
-        cost_reflective=bool(_stated_once(steps, "cost_reflective", columns.parse_yes)),
-        **{name: _stated_once(steps, name, number) for name in COSTS},
+        cost_reflective=bool(_stated_once(steps, "cost_reflective", declared)),
+        **{name: _stated_once(steps, name, cost) for name in COSTS},
     )
 
 
@@ -145,11 +158,11 @@ def _irish_curve(first: Step, curves: list[Steps], direction: Direction) -> Pric
     return PriceCurve(tuple(s.quantity for s in steps), tuple(s.price for s in steps))
 
 
-def _stated_once(steps: Steps, name: str, parse: Any) -> Any:
+def _stated_once(steps: Steps, name: str, read: Callable[[str, Step], Any]) -> Any:
     """A figure of the whole submission, which any of its rows may carry."""
     stated = None
     for step in steps:
-        value = step.grid.optional(step.row, name, parse)
+        value = read(name, step)
         if None not in (stated, value) and value != stated:
             raise step.grid.fault(step.row, name, f"an earlier row of this data says {stated}")
         stated = stated if value is None else value

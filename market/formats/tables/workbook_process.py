@@ -4,11 +4,11 @@ The reader allocates each sheet's whole rectangle, and ends its process when it 
 a process of its own with a ceiling on memory, and a hostile file costs the server nothing.
 """
 
-import io
 import pickle
 import sys
 
-from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from market.errors import BadInput
+from market.formats.tables.workbooks.assembling import sheets_of
 
 
 def main(memory_bytes: int) -> None:
@@ -17,15 +17,10 @@ def main(memory_bytes: int) -> None:
 
         resource.setrlimit(resource.RLIMIT_AS, (memory_bytes, memory_bytes))
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    workbook = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
-    sheets = [
-        (sheet.name, workbook.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False))
-        if sheet.visible == SheetVisibleEnum.Visible
-        else (sheet.name, None)
-        for sheet in workbook.sheets_metadata
-        if sheet.typ == SheetTypeEnum.WorkSheet
-    ]
-    pickle.dump(sheets, sys.stdout.buffer)
+    try:
+        pickle.dump(sheets_of(sys.stdin.buffer.read()), sys.stdout.buffer)
+    except BadInput as refusal:
+        pickle.dump(str(refusal), sys.stdout.buffer)
 
 
 if __name__ == "__main__":

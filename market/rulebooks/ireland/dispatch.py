@@ -87,7 +87,7 @@ class PublishedPrice(Struct, frozen=True, kw_only=True):
 
     starts_at: datetime
     minutes: int
-    niv: Decimal
+    niv: Decimal | None
     price: Decimal
     backup_price: Decimal | None = None
 

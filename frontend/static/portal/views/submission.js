@@ -4,12 +4,14 @@ import { CURVE, DAY, GROUND, OFFER_DATA, graphql, save, saveDocument } from "../
 import { offerPanels } from "../lib/curves.js";
 import { address, h } from "../lib/dom.js";
 import { isIrish, linkTo, nameOf, remarks } from "../lib/offers.js";
+import { readingOf } from "../lib/reading.js";
 import { DUBLIN, dayInWords, moment, now, zone } from "../lib/time.js";
 import { action, badge, card, facts, inWords, notice, page } from "../lib/ui.js";
 
 const QUERY = `query ($id: ID!) {
   submission(id: $id) {
-    id entity mode day kind status receivedAt submittedBy channel participant document { id name }
+    id entity mode day kind status receivedAt submittedBy channel participant
+    document { id name notes reading }
     grounds { ...remark } warnings { ...remark } misfits { ...remark } suggestion { changes { code } }
     standing { id receivedAt } offer { basis curves { ${CURVE} } } offerData { ${OFFER_DATA} }
   }
@@ -64,6 +66,7 @@ export default async function submission({ parts: [id] }) {
         Participant: sent.participant,
         File: file && action(file.name, () => saveDocument(file.id), outcome, "small"),
       }),
+      file && readingOf(file),
     ),
     section("Grounds for rejection", sent.grounds, "bad"),
     section("Warnings", sent.warnings, "warn"),

@@ -13,6 +13,7 @@ import {
 import { curveTable } from "../lib/curves.js";
 import { fill, h } from "../lib/dom.js";
 import { nameOf, remarks } from "../lib/offers.js";
+import { readingOf } from "../lib/reading.js";
 import { mayTrade, session } from "../lib/session.js";
 import { dayInWords } from "../lib/time.js";
 import { action, badge, card, check, failure, field, notice, page, table } from "../lib/ui.js";
@@ -21,11 +22,13 @@ const MAX_BYTES = 20 * 1024 * 1024;
 const VERDICT = `entity mode day kind status grounds { ${GROUND} } warnings { ${GROUND} }`;
 const CHECK = `query ($file: FileInput!) {
   check: checkOfferFile(file: $file) {
-    notes verdicts { ${VERDICT} offer { basis curves { ${CURVE} } } offerData { ${OFFER_DATA} } }
+    notes reading verdicts { ${VERDICT} offer { basis curves { ${CURVE} } } offerData { ${OFFER_DATA} } }
   }
 }`;
 const SUBMIT = `mutation ($file: FileInput!, $key: String!) {
-  sent: submitOfferFile(file: $file, idempotencyKey: $key) { id ${VERDICT} }
+  sent: submitOfferFile(file: $file, idempotencyKey: $key) {
+    id ${VERDICT} document { notes reading }
+  }
 }`;
 
 export default async function upload() {
@@ -44,7 +47,7 @@ export default async function upload() {
       if (chosen.size > MAX_BYTES) throw new Error("The file is larger than the limit of 20 MB.");
       const file = await asUpload(chosen);
       const { check: found } = await graphql(CHECK, { file });
-      fill(result, understood(file, found.verdicts, found.notes, result));
+      fill(result, understood(file, found, result));
     } catch (error) {
       fill(result, card(`${chosen.name} was not submitted`, failure(error)));
     }
@@ -113,8 +116,9 @@ function downloads() {
   );
 }
 
-/** @type {(file: {name: string}, verdicts: Verdict[], notes: string[], result: Element) => HTMLElement} */
-function understood(file, verdicts, notes, result) {
+/** @type {(file: {name: string}, found: Reading & {verdicts: Verdict[]}, result: Element) => HTMLElement} */
+function understood(file, found, result) {
+  const { verdicts } = found;
   const [key, outcome] = [newKey(), h("div.outcome")];
   const rejected = verdicts.filter(({ grounds }) => grounds.length).length;
   const send = async () => {
@@ -124,7 +128,7 @@ function understood(file, verdicts, notes, result) {
       failed ? "bad" : "good",
       `Submitted: ${sent.length - failed} validated, ${failed} rejected.`,
     );
-    fill(result, card(file.name, summary, verdictTable(sent)));
+    fill(result, card(file.name, summary, readingOf(sent[0].document), verdictTable(sent)));
   };
   const submit = action(
     `Submit ${verdicts.length} offer${verdicts.length > 1 ? "s" : ""}`,
@@ -132,7 +136,7 @@ function understood(file, verdicts, notes, result) {
     outcome,
     "primary",
   );
-  const warned = verdicts.some(({ warnings }) => warnings.length);
+  const warned = found.notes.length > 0 || verdicts.some(({ warnings }) => warnings.length);
   const meant = h("input", {
     type: "checkbox",
     onchange: () => (submit.disabled = !meant.checked),
@@ -144,7 +148,7 @@ function understood(file, verdicts, notes, result) {
       rejected ? "bad" : "good",
       `${verdicts.length - rejected} would be validated, and ${rejected} rejected. Nothing is submitted yet.`,
     ),
-    notes.map((note) => notice("warn", note)),
+    readingOf(found),
     mayTrade()
       ? h(
           "div.row",

@@ -1,0 +1,103 @@
+"""The tables of a web page, which is what many a program's "export to Excel" writes."""
+
+import re
+
+from lxml import etree
+
+from market.errors import BadInput
+from market.formats.readings import Reading
+from market.formats.tables.cells import MAX_CELLS, TOO_WIDE, Merge, Sheet, put, spread
+from market.formats.text import beginning, decode_as, encoding_in_words, encoding_of
+from market.formats.xml_documents import Element, check_tags
+
+_OPENING = re.compile(
+    r"(?is)(?:<\?xml[^>]*>\s*|<!--(?:(?!-->).)*-->\s*)*"
+    r"<(?:!doctype html|html|head|meta|title|style|link|body|div|p|br|h[1-6]|center|table)[\s/>]"
+)
+_HIDING = re.compile(r"(?i)display\s*:\s*none|visibility\s*:\s*(?:hidden|collapse)")
+# These stand apart from their neighbours, so that 20<br>50 does not become 2050.
+_APART = "br", "p", "div", "li", "sup", "sub", "del", "s", "strike", "table"
+MOST_TABLES = 200
+
+
+def is_web_page(content: bytes) -> bool:
+    return bool(_OPENING.match(beginning(content)))
+
+
+def read_web_page(content: bytes, reading: Reading) -> list[Sheet]:
+    check_tags(content)
+    encoding = encoding_of(content)
+    parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True)
+    page = etree.fromstring(decode_as(content, encoding).encode(), parser)
+    if fatal := parser.error_log.filter_from_fatals():
+        raise BadInput(f"line {fatal[0].line}: the web page cannot be read beyond here.")
+    tables = [] if page is None else list(page.iter("table"))
+    if not 0 < len(tables) <= MOST_TABLES:
+        raise BadInput(f"This is a web page with {len(tables)} tables. Send the offers as a file.")
+    reading.tell(f"read as a web page in {encoding_in_words(encoding)}")
+    caption = " ".join(_text(page, leaving=("tr", "head")).split())[:2000]
+    names = [f"table {n}" for n in range(1, len(tables) + 1)] if len(tables) > 1 else [""]
+    sheets: list[Sheet] = []
+    room = MAX_CELLS
+    for name, table in zip(names, tables, strict=True):
+        sheets.append(_sheet(name, table, caption, room))
+        room -= sum(map(len, sheets[-1].rows))
+    return sheets
+
+
+def _sheet(name: str, table: Element, caption: str, room: int) -> Sheet:
+    lines = [row for row in table.iter("tr") if next(row.iterancestors("table")) is table]
+    rows: list[list[object]] = [[] for _ in lines]
+    merges, hidden_columns = [], set()
+    # The last row that a cell from above covers, for each column.
+    covered: dict[int, int] = {}
+    for number, line in enumerate(lines):
+        column = 0
+        for cell in line.iterchildren("td", "th"):
+            while covered.get(column, -1) >= number:
+                column += 1
+            height, width = _span(cell, "rowspan"), _span(cell, "colspan")
+            if column + width > room:
+                raise BadInput(TOO_WIDE)
+            put(rows, (number, column), _text(cell, leaving=("tr",)).strip())
+            if _is_hidden(cell):
+                hidden_columns.add(column)
+            if height > 1:
+                merges.append(Merge(number, column, number + height - 1, column))
+                covered |= dict.fromkeys(range(column, column + width), number + height - 1)
+            column += width
+        room -= max(column, len(covered))
+    hidden_rows = {
+        number
+        for number, line in enumerate(lines)
+        if any(map(_is_hidden, [line, *line.iterancestors("thead", "tbody", "tfoot")]))
+    }
+    return Sheet(
+        name=name,
+        merged=len(spread(rows, merges)),
+        rows=rows,
+        hidden=any(map(_is_hidden, [table, *table.iterancestors()])),
+        caption=caption,
+        hidden_rows=hidden_rows,
+        hidden_columns=hidden_columns,
+    )
+
+
+def _span(cell: Element, name: str) -> int:
+    match = re.match(r"\s*([1-9][0-9]{0,5})", cell.get(name, ""))
+    return min(int(match[1]), 1000 if name == "colspan" else 65_534) if match else 1
+
+
+def _is_hidden(element: Element) -> bool:
+    return element.get("hidden") is not None or bool(_HIDING.search(element.get("style", "")))
+
+
+def _text(element: Element, leaving: tuple[str, ...]) -> str:
+    """As a browser shows it."""
+    pieces = [element.text or ""]
+    for child in element:
+        if child.tag not in (*leaving, "style", "script") and not _is_hidden(child):
+            gap = "\n" if child.tag in _APART else ""
+            pieces += gap, _text(child, leaving), gap
+        pieces.append(child.tail or "")
+    return "".join(pieces)
