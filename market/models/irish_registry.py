@@ -146,3 +146,7 @@ class IrishParameters(models.Model):
 
     def __str__(self) -> str:
         return f"Irish parameters from {self.valid_from}"
+
+    def clean(self) -> None:
+        if isinstance(self.gate_closure_2_minutes, int) and self.gate_closure_2_minutes > 24 * 60:
+            raise ValidationError({"gate_closure_2_minutes": "Use at most 1440, which is a day."})

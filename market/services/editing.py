@@ -10,7 +10,14 @@ from django.db import DatabaseError, IntegrityError, transaction
 from django.db.models import Model
 
 from market.errors import BadInput
-from market.models import Actor, Notification, Recheck, RegistryEdit
+from market.models import (
+    Actor,
+    CalendarParameters,
+    IrishParameters,
+    Notification,
+    Recheck,
+    RegistryEdit,
+)
 from market.rulebooks.periods import YEARS
 from market.services.amendments import RULES, fault_in_change
 from market.services.greece import history, notices, rechecks
@@ -58,7 +65,9 @@ class Editor:
             if before and not _changes(before, row):
                 return
             _check_times(row)
-            row.full_clean(exclude=["key"], validate_constraints=False)
+            # The checks of a change reckon with a calendar's figures, so those must be sound.
+            is_calendar = isinstance(row, CalendarParameters | IrishParameters)
+            row.full_clean(exclude=["key"], validate_constraints=is_calendar)
             check_change(row, self.now)
         if changes := _changes(before, row):
             self._about_to_change(before, row)

@@ -8,7 +8,7 @@ from market.errors import Conflict
 from market.models import Installation
 from market.models.system import RECORD_FORMAT
 from market.services.locks import market_alone
-from market.services.upgrading import adopt_records
+from market.services.upgrading import upgrade_records
 
 
 def existing() -> Installation | None:
@@ -24,7 +24,7 @@ def initialise(*, sandbox: bool) -> Installation:
     call_command("migrate", verbosity=0, skip_checks=True)
     installation = Installation.objects.get_or_create(defaults={"is_sandbox": sandbox})[0]
     if installation.record_format < RECORD_FORMAT:
-        adopt_records()
+        upgrade_records()
         installation.refresh_from_db()
     return installation
 

@@ -22,6 +22,7 @@ from market.formats.market_file import (
     stated,
 )
 from market.models import Actor, RegistryEdit
+from market.models.base import Coded
 from market.models.entities import CONTRIBUTION_FIELDS
 from market.rulebooks.codes import code_key
 from market.rulebooks.greece.entities import EntityKind
@@ -186,7 +187,13 @@ class Loader:
                 self.editor.save(found[0])
             return found[0]
         row = model(**key)
-        _assign(row, (defaults or {}) | values, NEEDED)
+        try:
+            _assign(row, (defaults or {}) | values, NEEDED)
+        except ValidationError:
+            # It may not be new at all, but a known code in another case.
+            if isinstance(row, Coded):
+                Coded.clean(row)
+            raise
         self._add(row)
         return row
 

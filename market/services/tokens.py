@@ -80,4 +80,8 @@ def _account(username: str, *, is_operator: bool) -> User:
     user = User.objects.get_or_create(username=username, defaults=defaults)[0]
     if not user.is_active:
         raise BadInput(f"The account {username} has been deactivated in the admin.")
+    if is_operator and not user.is_operator:
+        raise BadInput(
+            f"The account {username} is no longer an operator. Make it one in the admin."
+        )
     return user

@@ -13,6 +13,7 @@ from typing import Any
 from django.db.models import QuerySet
 
 from market import models
+from market.errors import Conflict
 from market.models import Book, BookTerms, Installation, LedgerEntry, Submission
 from market.models.system import RECORD_FORMAT
 from market.rulebooks.greece.entities import Entity, Ownership
@@ -25,17 +26,29 @@ from market.services.locks import market_alone
 BATCH = 100
 
 
+def upgrade_records() -> None:
+    """The format's number is a row like any other, so the records must bear it out."""
+    with market_alone():
+        if Installation.objects.get().record_format == RECORD_FORMAT:
+            return
+        salted = Submission.objects.filter(proposal_json__contains=',"salt":"')
+        if salted.exists() or LedgerEntry.objects.exists() or BookTerms.objects.exists():
+            raise Conflict(
+                "The database says that it is of format 1, and holds records of a later format. "
+                "It has been tampered with, so nothing was signed. Restore a backup."
+            )
+        adopt_records()
+
+
 def adopt_records() -> None:
     with market_alone():
         entities = load_entities(models.Entity.objects.values_list("code", flat=True)).values()
         submissions = Submission.objects.all()
         for book in Book.objects.order_by("day"):
-            if not BookTerms.objects.filter(book=book).exists():
-                _give_terms(book, list(entities))
+            _give_terms(book, list(entities))
             _enter(submissions.filter(day__lte=book.day))
             submissions = Submission.objects.filter(day__gt=book.day)
-            if not LedgerEntry.objects.filter(record=ledger.name_of(book)).exists():
-                ledger.enter_book(book, ledger.digests(ledger.parts_of(book)), adopted=True)
+            ledger.enter_book(book, ledger.digests(ledger.parts_of(book)), adopted=True)
         _enter(submissions)
         for model in (models.Document, models.SchedulingRun, models.Calculation):
             _enter(model.objects.all(), batch=1)
@@ -45,9 +58,7 @@ def adopt_records() -> None:
 def _enter(table: QuerySet[Any], batch: int = BATCH) -> None:
     keys = iter(table.order_by("pk").values_list("pk", flat=True))
     while chosen := list(islice(keys, batch)):
-        rows = {ledger.name_of(row): row for row in table.filter(pk__in=chosen).order_by("pk")}
-        entered = set(LedgerEntry.objects.filter(record__in=rows).values_list("record", flat=True))
-        ledger.enter([row for name, row in rows.items() if name not in entered], adopted=True)
+        ledger.enter(list(table.filter(pk__in=chosen).order_by("pk")), adopted=True)
 
 
 def _give_terms(book: Book, entities: list[Entity]) -> None:

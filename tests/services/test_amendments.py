@@ -164,3 +164,31 @@ def test_irish_figures_can_be_corrected_for_a_past_day(trader):
     kit.set_time("2026-06-20T12:00Z")
     assert kit.load(irish(DAY, backup_price="85"))
     assert trader.notifications("DEADLINE_EXTENDED") == []
+
+
+def test_all_are_told_when_an_open_gate_is_shut_for_a_while_and_when_it_opens_again(trader):
+    for days, closes_at in [(2, "16:45:00"), (2, "09:00:00"), (7, "09:00:00")]:
+        [record] = calendar((DAY_AFTER, closes_at))["calendar"]
+        kit.load({"calendar": [record | {"gate_opens_days_before": days}]})
+    opened, shut = (
+        told["text"].splitlines()[0] for told in trader.notifications("DEADLINE_EXTENDED")
+    )
+    assert shut == (
+        f"{DAY_AFTER}: the gate is shut until 00:00 Athens time on 9 June 2026, "
+        "and closes at 16:45 Athens time on 10 June 2026."
+    )
+    assert (
+        opened == f"{DAY_AFTER}: the gate is open, and closes at 09:00 Athens time on 10 June 2026."
+    )
+
+
+@pytest.mark.parametrize("count", [800_000, 10**12])
+def test_a_gate_that_opens_before_time_began_is_refused(trader, count):
+    for market in (
+        {"calendar": [{"valid_from": DAY, "period_minutes": 15, "gate_opens_days_before": count}]},
+        irish(DAY, opens_days_before=count),
+        irish(DAY, gate_closure_2_minutes=count),
+        irish(DAY, default_data_months=count),
+    ):
+        with pytest.raises(BadInput):
+            kit.load(market)

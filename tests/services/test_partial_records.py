@@ -216,3 +216,8 @@ def test_records_that_change_nothing_take_no_queries_of_their_own(market):
 
     kit.load(fleet(9))
     assert count_queries(lambda: kit.load(fleet(2))) == count_queries(lambda: kit.load(fleet(9)))
+
+
+def test_a_known_code_in_another_case_is_not_taken_for_a_new_record(market):
+    with pytest.raises(BadInput, match="GAS exists, and codes match whatever their case"):
+        kit.load({"entities": [{"code": "gas", "name": "Gas"}]})

@@ -133,3 +133,13 @@ def test_the_days_still_open_do_take_the_edit(readings, rival):
     found = read(rival, DAY_AFTER, ["day", "entities"])
     assert Decimal(found["day"]["priceLimits"][0]["limits"]["maximum"]) == 130
     assert [row["code"] for row in kit.nodes(found["entities"])] == ["GAS", "RIVAL"]
+
+
+def test_a_late_offer_is_judged_under_the_terms_that_its_day_was_sealed_with(trader):
+    trader.submit(offer())
+    kit.set_time(AFTERWARDS)
+    assert codes(trader.check(offer())) == ["GATE_CLOSED"]
+    kit.run("close_gates")
+    kit.load(gas(held("350")) | {"price_restrictions": [RESTRICTION]})
+    assert codes(trader.submit(offer())) == ["GATE_CLOSED"]
+    assert codes(trader.check(offer(up="2 1"))) == ["GATE_CLOSED", "PRICE_ORDER"]

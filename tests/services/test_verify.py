@@ -1,9 +1,12 @@
 """`verify` names each record that was changed, added or deleted behind the triggers."""
 
 import json
+from contextlib import suppress
 from types import SimpleNamespace
+from uuid import uuid4
 
 import pytest
+from django.db import DatabaseError, connection
 from django.db.models import F
 
 from market import models
@@ -12,7 +15,7 @@ from market.services import signing, upgrading
 from tests import kit
 from tests.api import test_feeds, test_ireland
 from tests.kit import DAY, DAY_AFTER, DAY_BEFORE, offer
-from tests.services.tampering import lift_triggers
+from tests.services.tampering import lift_triggers, sql
 
 SEAL = "query ($day: Date!) { dispatchDay(day: $day) { seal { digest previousDigest file { content } } } }"
 RECEIPT = "query ($id: ID!) { submission(id: $id) { receipt { content } } }"
@@ -187,7 +190,8 @@ def test_an_operator_who_rewrites_and_signs_everything_is_found_out_by_a_partici
     receipt.write_bytes(kit.downloaded(trader.ask(RECEIPT, id=str(record.replaced.uid))["receipt"]))
     assert kit.run("verify", "--against", digest, receipt).status == 0
     rows(record.replaced).delete()
-    Ledger.all().delete()
+    for model in (models.LedgerEntry, models.SealedEntity, models.BookTerms):
+        model.objects.all().delete()
     upgrading.adopt_records()
     assert kit.run("verify").status == 0
     assert trader.ask(SEAL, day=DAY_AFTER)["seal"]["digest"] not in digest.read_text()
@@ -212,3 +216,49 @@ def test_a_key_that_was_slipped_into_the_database_is_not_among_those_kept(record
     kit.run("rotate_key")
     forged = trader.submit(offer(day="2026-06-13"))
     assert f"{forged['id']}: It was signed with none" in faults("--key", tmp_path / "keys.pem")
+
+
+def test_init_does_not_sign_a_record_that_only_claims_to_be_of_format_1(record):
+    rows(record.replaced).delete()
+    for model in (models.LedgerEntry, models.SealedEntity, models.BookTerms):
+        model.objects.all().delete()
+    models.Installation.objects.update(record_format=1)
+    ran = kit.run("init")
+    assert (ran.status, Ledger.count()) == (2, 0)
+    assert "holds records of a later format" in ran.err
+
+
+@pytest.mark.parametrize(
+    ("name", "change"),
+    [
+        ("unsealed", "day = '20260613'"),
+        ("unsealed", "received_at = replace(received_at, ' ', 'T')"),
+        ("unsealed", "received_at = '2026-13-45 10:00:00'"),
+        ("unsealed", "entity = cast(entity as blob)"),
+        ("unsealed", "uid = 'zzz'"),
+        ("entry", "is_breach = 2"),
+    ],
+)
+def test_a_value_that_is_only_spelled_differently_is_named(record, name, change):
+    """SQLite keeps whatever it is given, and its queries compare the spelling."""
+    row = getattr(record, name)
+    statement = f"UPDATE {row._meta.db_table} SET {change} WHERE id = {row.pk}"
+    if connection.vendor == "sqlite":
+        sql(statement)
+        assert f"row {row.pk}: Its {change.split()[0]} was changed" in faults()
+        return
+    with suppress(DatabaseError):
+        sql(statement)
+    assert rows(row).values().get() == {
+        f.attname: getattr(row, f.attname) for f in row._meta.fields
+    }
+
+
+def test_a_sealed_offer_for_a_day_with_no_book_is_named(record):
+    if connection.vendor == "postgresql":
+        sql("SET LOCAL session_replication_role = replica")
+    added = Entries.get(pk=record.breach.pk)
+    added.pk, added.uid, added.book_id = None, uuid4(), "2026-01-05"
+    added.save()
+    assert f"row {added.pk}: It was added" in faults()
+    added.delete()

@@ -66,3 +66,10 @@ def test_another_role_or_address_ends_no_token(trader):
     kit.edit(role)
     kit.edit(trader.user)
     assert trader.post(ME).status_code == 200
+
+
+def test_no_token_is_printed_for_an_operators_account_that_has_lost_its_role(market):
+    kit.run("create_token", "--operator")
+    models.User.objects.filter(username="operator:program").update(is_operator=False)
+    ran = kit.run("create_token", "--operator")
+    assert (ran.status, ran.out, "no longer an operator" in ran.err) == (2, "", True)

@@ -36,7 +36,9 @@ class Command(MarketCommand):
             )
         if dry_run:
             for edit in edits:
-                self.say(f"{edit.table} {edit.record} would be {edit.action} ({edit.changes})")
+                is_named = edit.record.lower().startswith(edit.table.lower())
+                name = edit.record if is_named else f"{edit.table} {edit.record}"
+                self.say(f"{name} would be {edit.action} ({edit.changes})")
             self.say(
                 "This was a dry run, and nothing changed." if edits else "Nothing would change."
             )

@@ -21,3 +21,4 @@ class Command(MarketCommand):
         with progress("Restoring"):
             saved = restore(options["file"], replace=options["replace"])
         self.say("Restored." + (f" What it replaced is in {saved}." if saved else ""))
+        self.remark("Members and tokens are as they were then. Remove again any removed since.")

@@ -7,7 +7,7 @@ from django.core.management.base import CommandParser
 from market.formats import receipts
 from market.management.base import REJECTED, MarketCommand, naming, progress, read_file
 from market.models import Book, Submission
-from market.services import verifying
+from market.services import stored_values, verifying
 
 
 class Command(MarketCommand):
@@ -28,7 +28,9 @@ class Command(MarketCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         keys = _keys(options["key"])
-        faults: list[str] = []
+        if faults := list(stored_values.misspelled()):
+            self.say("\n".join([*faults, "Nothing else can be checked until these are put right."]))
+            sys.exit(REJECTED)
         for path in options["against"]:
             with naming(path):
                 copy = receipts.read_receipt(read_file(path).content)
@@ -45,6 +47,7 @@ class Command(MarketCommand):
                 advance(done, total)
         with progress("Checking files, runs, calculations and the ledger"):
             faults += [*verifying.other_faults(keys), *verifying.missing_records()]
+            faults += stored_values.parts_of_nothing()
         for fault in faults:
             self.say(fault)
         if adopted := verifying.adopted_count():

@@ -19,7 +19,13 @@ from market.models import (
     Submission,
     Topic,
 )
-from market.rulebooks.greece.calendar import ATHENS, Calendar, athens_time, dispatch_day_of
+from market.rulebooks.greece.calendar import (
+    ATHENS,
+    Calendar,
+    DispatchDay,
+    athens_time,
+    dispatch_day_of,
+)
 from market.rulebooks.periods import ONE_DAY, YEARS
 from market.services.greece import notices
 from market.services.greece.drafting import first_trading_day, last_sealed_day
@@ -104,27 +110,34 @@ def fault_in_calendar(
 def moved_deadlines(
     before: CalendarParameters | None, after: CalendarParameters | None, now: datetime
 ) -> Iterator[Notification]:
-    """One notice to all, for the days whose gates have opened."""
+    """One notice to all, for the days whose gates have opened, or open or shut by this."""
+
+    def concerns_all(was: DispatchDay, will_be: DispatchDay) -> bool:
+        opened = was.gate_opens_at <= now, will_be.gate_opens_at <= now
+        is_moved = was.gate_closes_at != will_be.gate_closes_at
+        return opened[0] != opened[1] or (is_moved and (opened[0] or was.day in offered))
+
+    def line(was: DispatchDay, will_be: DispatchDay) -> str:
+        deadline = athens_time(will_be.gate_closes_at)
+        if will_be.gate_opens_at > now:
+            opening = athens_time(will_be.gate_opens_at)
+            return f"{was.day}: the gate is shut until {opening}, and closes at {deadline}."
+        if was.gate_opens_at > now:
+            return f"{was.day}: the gate is open, and closes at {deadline}."
+        return f"{was.day}: {deadline}, in place of {was.gate_closes_at.astimezone(ATHENS):%H:%M}."
+
     old, new = _calendars(before, after)
     offered = _days_with_offers()
-    moved = [
-        (was, will_be)
-        for was, will_be in ((old.day(day), new.day(day)) for day in _unsealed_days(old, now))
-        if was.gate_closes_at != will_be.gate_closes_at
-        and (min(was.gate_opens_at, will_be.gate_opens_at) <= now or was.day in offered)
-    ]
+    days = ((old.day(day), new.day(day)) for day in _unsealed_days(old, now))
+    moved = [pair for pair in days if concerns_all(*pair)]
     if not moved:
         return
-    lines = [
-        f"{was.day}: {athens_time(will_be.gate_closes_at)}, "
-        f"in place of {was.gate_closes_at.astimezone(ATHENS):%H:%M}."
-        for was, will_be in moved
-    ]
+    lines = [line(*pair) for pair in moved]
     first = moved[0][0]
     yield from notices.to_all(
         topic=Topic.DEADLINE_EXTENDED,
         day=first.day,
-        title=f"Deadlines moved, from that of {first.day}",
+        title=f"Gates moved, from that of {first.day}",
         text="\n".join([*lines, notices.SEND_AGAIN] if first.gate_closes_at <= now else lines),
         path=f"/board/{first.day}",
     )

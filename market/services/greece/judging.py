@@ -21,6 +21,7 @@ from market.rulebooks.greece.validation import (
     unknown_entity,
 )
 from market.rulebooks.periods import ONE_DAY
+from market.services.greece.days import DayRegistry
 from market.services.greece.registry import Parameters, load_entities
 from market.services.greece.standing import (
     OfferKey,
@@ -56,7 +57,7 @@ def judge_offers(offers: Sequence[Offer], *, actor: Actor, at: datetime | None) 
 class _Court:
     def __init__(self, offers: Sequence[Offer], actor: Actor) -> None:
         self.actor = actor
-        self.parameters = Parameters()
+        self.parameters, self.sealed_days = Parameters(), DayRegistry()
         codes = {offer.entity for offer in offers}
         self.entities = load_entities(codes)
         unknown = [code for code in codes if code_key(code) not in self.entities]
@@ -79,7 +80,10 @@ class _Court:
         verdict.entity, verdict.participant = entity.code, entity.owner_on(day)
         mode = entity.mode_named(offer.mode)
         verdict.mode = offer.mode if mode is None else mode
-        if ground := mode_ground(offer, entity):
+        if day <= self.sealed_until and (sealed_as := self._as_sealed(entity, verdict)):
+            terms = self.sealed_days.terms(sealed_as, offer.product, day, set())
+            verdict.grounds += curve_grounds(offer, terms)
+        elif ground := mode_ground(offer, entity):
             verdict.grounds.append(ground)
         elif registration := entity.registration(verdict.mode, day):
             self._judge_curves(verdict, offer, registration)
@@ -133,6 +137,11 @@ class _Court:
             DayBefore(self.parameters.day(earlier.day), level_curves(earlier)) if earlier else None
         )
         verdict.warnings += slips(offer.level_curves(), offer.product, terms.day, before)
+
+    def _as_sealed(self, entity: Entity, verdict: Verdict) -> Registration | None:
+        found = self.sealed_days.registrations([entity], [verdict.day])[verdict.day, entity.code]
+        own = verdict.participant, verdict.mode
+        return next((one for one in found if (one.participant, one.mode) == own), None)
 
     def _own(self, code: str, day: date) -> Entity | None:
         entity = self.entities.get(code_key(code))
