@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install demo test lint schema bench drill screenshots
+.PHONY: install demo test lint schema bench drill fuzz screenshots
 
 install: .venv/installed
 
@@ -35,6 +35,10 @@ bench: install
 
 drill: install
 	$(BIN)/python -m benchmarks.drill $(ARGS)
+
+fuzz: install
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[fuzz]'
+	$(BIN)/python -m tests.fuzz $(ARGS)
 
 screenshots: install
 	$(BIN)/python -m benchmarks.screenshots

@@ -5,7 +5,8 @@ from lxml import etree
 from market.formats.entsoe.reading import read_bid_document
 from market.models import Submission
 from tests import kit
-from tests.formats.test_tables import DIRECTORY, mutated
+from tests.formats.tables import DIRECTORY
+from tests.formats.test_tables import mutated
 from tests.kit import ALPHA_EIC, GAS_EIC, RIVAL_EIC
 from tests.rulebooks.greek import numbers
 

@@ -1,5 +1,5 @@
 from contextlib import suppress
-from datetime import date, datetime, time
+from datetime import datetime, time
 from decimal import Decimal
 
 import pytest
@@ -8,58 +8,13 @@ from hypothesis import strategies as st
 
 from market.errors import BadInput
 from market.formats.entsoe.reading import read_bid_document
-from market.formats.files import Directory, ExportedOffer
+from market.formats.files import ExportedOffer
 from market.formats.tables import layouts
-from market.formats.tables.offers import read_offer_table
 from market.formats.tables.sheets import read_sheets
 from market.rulebooks.greece.curves import Product, by_slot
-from market.rulebooks.ireland.calendar import Parameters, TradingDay
+from tests.formats.tables import CURVES, DIRECTORY, HEADER, ROWS, one_row, read, refusal, text
 from tests.formats.workbooks import ods, xls, xlsx, zipped
-from tests.rulebooks.greek import CALENDAR, DAY, DOWN, UP, any_terms, curve, numbers, valid_curves
-
-DIRECTORY = Directory(
-    dispatch_day=CALENDAR.day,
-    trading_day=lambda day: TradingDay.of(day, [Parameters(valid_from=date(2000, 1, 1))]),
-)
-HEADER = ["entity", "day", "period", "direction", "level_mw", "price_eur"]
-ROWS = [
-    ["ΜΟΝΑΔΑ-1", "2026-06-10", "1-96", "UP", 200, 85.5],
-    ["ΜΟΝΑΔΑ-1", "2026-06-10", "1-96", "UP", 400.1, 1234.56],
-    ["ΜΟΝΑΔΑ-1", "2026-06-10", "1-96", "DOWN", 400.1, -7],
-]
-CURVES = (curve(UP, "200 400.1", "85.5 1234.56"), curve(DOWN, "400.1", "-7"))
-
-
-def text(rows=(HEADER, *ROWS), separator=",", end="\n"):
-    return end.join(separator.join(map(str, row)) for row in rows)
-
-
-def read(content):
-    return [
-        offer.proposal
-        for offer in read_offer_table(
-            content.encode() if isinstance(content, str) else content, DIRECTORY
-        )[0]
-    ]
-
-
-def refusal(content):
-    with pytest.raises(BadInput) as raised:
-        read(content)
-    return str(raised.value)
-
-
-def one_row(header=HEADER, **cells):
-    row = {
-        "entity": "A",
-        "day": "2026-06-10",
-        "period": "1",
-        "direction": "up",
-        "level": "5",
-        "price": "7",
-    } | cells
-    return [header, list(row.values())]
-
+from tests.rulebooks.greek import CALENDAR, DAY, DOWN, any_terms, curve, numbers, valid_curves
 
 GREEK_WINDOWS = """Προσφορές Ιουνίου;;;;;;\r\n;;;;;;\r
 Τιμή (€/MWh);Σχόλιο;Μονάδα;Ημερομηνία;Περίοδος;Κατεύθυνση;Level (MW)\r

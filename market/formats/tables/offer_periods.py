@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from datetime import date, datetime, timedelta, tzinfo
+from functools import cached_property
 from itertools import pairwise
 
 from market.errors import BadInput
@@ -59,7 +60,7 @@ class PeriodReader:
                     day = trading_day_of(moment) if irish else dispatch_day_of(moment)
             market_day = calendar(day or grid.required(row, "day", parse_day))
             if isinstance(given, Start):
-                first = given.period(market_day, zone, label)
+                first = given.period(market_day, zone, label if self._is_exact(given) else "")
                 self._check_season(market_day, first, zone, label, irish=irish)
                 ends = self._ending(row, given.end, given, market_day, first) if given.end else None
             else:
@@ -93,6 +94,15 @@ class PeriodReader:
                 "column Start (Athens)"
             )
         return zone, label
+
+    def _is_exact(self, start: Start) -> bool:
+        """Beside a range, CET tells the repeated hour only in a table that also says CEST."""
+        return not start.end or self._names_summer
+
+    @cached_property
+    def _names_summer(self) -> bool:
+        cells = *self.grid.values("period"), *self.grid.values("zone")
+        return any(zone_words(str(cell)) & SUMMER_NAMES for cell in cells)
 
     def _check_season(
         self, day: MarketDay, period: int, zone: tzinfo, label: str, *, irish: bool

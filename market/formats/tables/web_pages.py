@@ -1,6 +1,7 @@
 """The tables of a web page, which is what many a program's "export to Excel" writes."""
 
 import re
+from collections.abc import Callable
 
 from lxml import etree
 
@@ -16,7 +17,7 @@ _OPENING = re.compile(
 )
 _HIDING = re.compile(r"(?i)display\s*:\s*none|visibility\s*:\s*(?:hidden|collapse)")
 # These stand apart from their neighbours, so that 20<br>50 does not become 2050.
-_APART = "br", "p", "div", "li", "sup", "sub", "del", "s", "strike", "table"
+_APART = "br", "p", "div", "li", "sup", "sub", "del", "s", "strike", "table", "td", "th"
 MOST_TABLES = 200
 
 
@@ -35,7 +36,10 @@ def read_web_page(content: bytes, reading: Reading) -> list[Sheet]:
     if not 0 < len(tables) <= MOST_TABLES:
         raise BadInput(f"This is a web page with {len(tables)} tables. Send the offers as a file.")
     reading.tell(f"read as a web page in {encoding_in_words(encoding)}")
-    caption = " ".join(_text(page, leaving=("tr", "head")).split())[:2000]
+    # A table that holds another only lays the page out.
+    layout = {outer for table in tables for outer in table.iterancestors("table")}
+    around = _text(page, leaving=lambda row: next(row.iterancestors("table"), None) not in layout)
+    caption = " ".join(around.split())[:2000]
     names = [f"table {n}" for n in range(1, len(tables) + 1)] if len(tables) > 1 else [""]
     sheets: list[Sheet] = []
     room = MAX_CELLS
@@ -59,7 +63,7 @@ def _sheet(name: str, table: Element, caption: str, room: int) -> Sheet:
             height, width = _span(cell, "rowspan"), _span(cell, "colspan")
             if column + width > room:
                 raise BadInput(TOO_WIDE)
-            put(rows, (number, column), _text(cell, leaving=("tr",)).strip())
+            put(rows, (number, column), _text(cell, leaving=lambda row: True).strip())
             if _is_hidden(cell):
                 hidden_columns.add(column)
             if height > 1:
@@ -92,11 +96,12 @@ def _is_hidden(element: Element) -> bool:
     return element.get("hidden") is not None or bool(_HIDING.search(element.get("style", "")))
 
 
-def _text(element: Element, leaving: tuple[str, ...]) -> str:
-    """As a browser shows it."""
+def _text(element: Element, leaving: Callable[[Element], bool]) -> str:
+    """As a browser shows it, leaving out some rows of tables."""
     pieces = [element.text or ""]
     for child in element:
-        if child.tag not in (*leaving, "style", "script") and not _is_hidden(child):
+        is_unseen = child.tag in ("head", "style", "script") or _is_hidden(child)
+        if not (is_unseen or (child.tag == "tr" and leaving(child))):
             gap = "\n" if child.tag in _APART else ""
             pieces += gap, _text(child, leaving), gap
         pieces.append(child.tail or "")
