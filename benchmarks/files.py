@@ -5,13 +5,15 @@ Run as a program, it reads the one file that it is given and prints what came of
 
 import sys
 import zipfile
+from contextlib import chdir
 from datetime import UTC, date, datetime, timedelta
 from decimal import Decimal
 from pathlib import Path
+from statistics import median
 
 import xlsxwriter
 
-from benchmarks import workload
+from benchmarks import released, workload
 from benchmarks.report import measured, report
 from market.errors import BadInput
 from market.formats.entsoe.codes import Party
@@ -58,10 +60,27 @@ def reading(folder: Path) -> None:
                 f"{suffix}, {times} times the real day ({size:.1f} MB)",
                 f"{seconds:.2f} s, {memory:.0f} MB, {told}",
             )
+    for path in (folder / "1.csv", folder / "1.xlsx"):
+        _against_the_first_release(path)
     for path in _past_the_limits(folder):
         seconds, memory, told = measured([sys.executable, "-m", __name__, str(path)])
         refused = seconds < 1 and memory < 200 and not told.endswith("offers")
         report(f"Refusing {path.name}", f"{seconds:.2f} s, {memory:.0f} MB", "1 s, 200 MB", refused)
+
+
+def _against_the_first_release(path: Path) -> None:
+    """Taking turns, each with its own copy of this program."""
+    release = released.installed(released.COMMITS[0])
+    runs: list[list[tuple[float, float]]] = [[], []]
+    for _ in range(9):
+        runs[0].append(measured([sys.executable, "-m", __name__, str(path)])[:2])
+        with chdir(release.folder / "source"):
+            runs[1].append(measured([release.python, "-m", __name__, str(path)])[:2])
+    time, memory = (
+        median(run[n] for run in runs[0]) / median(run[n] for run in runs[1]) for n in (0, 1)
+    )
+    figure = f"{time:.2f} times its time, {memory:.2f} times its memory"
+    report(f"{path.suffix}, against the first release", figure, "1.5", max(time, memory) <= 1.5)
 
 
 def _offers(name: str, modes: int) -> bytes:

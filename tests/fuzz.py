@@ -8,6 +8,7 @@ import gzip
 import json
 import os
 import random
+import re
 import sys
 from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta
@@ -34,6 +35,35 @@ django.setup()
 from tests import kit  # noqa: E402
 from tests.formats import tables, test_dress, test_entsoe, test_entsoe_elements  # noqa: E402
 
+EDGES = [
+    text.encode()
+    for text in (
+        *(
+            "",
+            "0",
+            "-1",
+            "9" * 40,
+            "1e999",
+            "NaN",
+            "²",
+            "٣",
+            " kW",
+            "€",
+            "%",
+            "24:00",
+            "-08:00",
+            "+23:59",
+        ),
+        *(
+            "9999-12-31T23:59Z",
+            "0001-01-01T00:00+14:00",
+            "2099-12-31",
+            "2000-01-01",
+            "P99999D",
+            "\\ud800",
+        ),
+    )
+]
 TYPES = {
     "n": float,
     "d": date.fromisoformat,
@@ -150,6 +180,18 @@ def market_seeds():
     return (json.dumps({name: records}).encode() for name, records in (kit.MARKET | more).items())
 
 
+def mutate(content, most, seed):
+    """Mostly within one value, since a broken frame is refused before any value is looked at."""
+    rng = random.Random(seed)
+    values = list(re.finditer(rb'[^<>",;|\t\r\n{}\[\]]+', content))
+    if not values or rng.random() < 0.25:
+        return atheris.Mutate(content, most)
+    value = rng.choice(values)
+    others = rng.choice(values)[0], value[0] + rng.choice(EDGES), rng.choice(EDGES)
+    new = rng.choice([atheris.Mutate(value[0], 120)] * 3 + [*others])
+    return (content[: value.start()] + new + content[value.end() :])[:most]
+
+
 READERS = {
     "tables": (read_tables, table_seeds),
     "xml": (read_xml, xml_seeds),
@@ -165,5 +207,5 @@ if __name__ == "__main__":
     for number, content in enumerate(seeds()):
         (corpus / str(number)).write_bytes(content)
     limits = ["-max_total_time=600", "-rss_limit_mb=1024", "-timeout=10", "-max_len=4096"]
-    atheris.Setup([sys.argv[0], *limits, *sys.argv[2:], str(corpus)], read)
+    atheris.Setup([sys.argv[0], *limits, *sys.argv[2:], str(corpus)], read, custom_mutator=mutate)
     atheris.Fuzz()

@@ -6,8 +6,8 @@ import pytest
 
 from benchmarks import browser as browsers
 from benchmarks import postgres as postgresql
+from benchmarks import released
 from benchmarks.site import ROOT, Site
-from tests.journeys import released
 
 
 @pytest.fixture(scope="session")

@@ -1,6 +1,7 @@
 """A table's quantities, prices and costs, in MW and in the currency that their market takes."""
 
 import re
+from collections import defaultdict
 from collections.abc import Mapping
 from decimal import Decimal
 
@@ -32,7 +33,8 @@ class Figures:
         }
         self._is_plain = not (any(self._stating.values()) or grid.sheet.suffixes)
         self._titled = currencies_in_titles(grid)
-        self._known: dict[tuple[object, ...], Decimal] = {}
+        self._known: dict[object, dict[object, Decimal]] = defaultdict(dict)
+        self._exponents: dict[tuple[object, Unit], int | None] = {}
         self._converted: dict[Measure, str] = {}
         self._bare: set[Measure] = set()
 
@@ -48,53 +50,60 @@ class Figures:
         cell = self.grid.cell(row, name, step)
         if cell == "":
             return None
-        key: tuple[object, ...] = name, step, currency, type(cell), cell
+        place: tuple[object, ...] = name, step, currency
         if not self._is_plain:
-            key += (
-                self._suffix(row, name, step),
-                *(self.grid.cell(row, n) for n in self._stating[name]),
-            )
-        if key not in self._known:
+            stated = (self.grid.cell(row, column) for column in self._stating[name])
+            place += self._suffix(row, name, step), *stated
+        known, key = self._known[place], cell if isinstance(cell, str) else (type(cell), cell)
+        if key not in known:
             try:
-                self._known[key] = self._figure(cell, row, name, step, currency)
+                value, own = self._typed(cell, row, name, step)
+                if (place, own) not in self._exponents:
+                    self._exponents[place, own] = self._exponent(own, row, name, step, currency)
+                known[key] = self._converted_by(self._exponents[place, own], value, name)
             except ValueError as error:
                 raise self.grid.fault(row, name, error, step) from None
-        return self._known[key]
+        return known[key]
 
     def _suffix(self, row: int, name: str, step: int) -> str:
         return self.grid.sheet.suffixes.get((row - 1, self.grid.columns[name, step]), "")
 
-    def _figure(
-        self, cell: object, row: int, name: str, step: int, currency: str | None
-    ) -> Decimal:
+    def _typed(self, cell: object, row: int, name: str, step: int) -> tuple[Decimal, Unit]:
         if isinstance(cell, Unread):
             address = xl_rowcol_to_cell(row - 1, self.grid.columns[name, step])
             raise ValueError(f"{address}: {cell.cause}")
-        measure = self.measures[name]
         text, own = without_unit(cell) if isinstance(cell, str) else ("", NO_UNIT)
-        if measure is Measure.PRICE and own.power is not None and own.money is None and not own.per:
-            raise ValueError(f"{quoted(cell)} is a quantity, and this column takes prices")
-        value = self.number(text if own.scales or own.is_odd else cell)
-        units = [own, *self._around(row, name, step)]
+        return self.number(text if own.scales or own.is_odd else cell), own
+
+    def _exponent(
+        self, own: Unit, row: int, name: str, step: int, currency: str | None
+    ) -> int | None:
+        measure, units = self.measures[name], [own, *self._around(row, name, step)]
         if measure is not Measure.POWER and currency:
             self._check_currency(units, currency)
         # A whole unit that is typed into the cell holds, whatever its column says.
         if own.power is not None and (measure is Measure.POWER or own.money is not None):
             units = [own]
-        exponent = measure.exponent(units)
-        if exponent:
-            named = next(unit.text for unit in units if unit.scales)
-            self._converted[measure] = named
+        elif own.power is not None and not own.per:
+            raise ValueError(f"a figure in {own.text} is a quantity, and this column takes money")
+        if exponent := measure.exponent(units):
+            named = self._converted[measure] = next(unit.text for unit in units if unit.scales)
             column = self.grid.column_name(self.grid.columns[name, step])
             self.grid.reading.tell(f"{self.grid.prefix}{column}: {named} was converted, exactly")
-        elif exponent is None and value:
+        return exponent
+
+    def _converted_by(self, exponent: int | None, value: Decimal, name: str) -> Decimal:
+        if exponent == 0 or not value:
+            return value
+        measure = self.measures[name]
+        if exponent is None:
             self._bare.add(measure)
-        if exponent != 0 and measure in self._bare and measure in self._converted:
+        if measure in self._bare and measure in self._converted:
             raise ValueError(
                 f"some figures are in {self._converted[measure]}, and others of their kind have "
                 "no unit; give each column its unit in its heading"
             )
-        return shifted(value, exponent) if exponent else value
+        return value if exponent is None else shifted(value, exponent)
 
     def _around(self, row: int, name: str, step: int) -> list[Unit]:
         units = [split_unit(self.grid.title(name, step))[1]]

@@ -12,6 +12,7 @@ from market.formats.tables.units import NO_UNIT, Unit, split_unit
 from market.rulebooks.numbers import parse_decimal, plain, trimmed
 
 _PLAIN = re.compile(r"[-0-9.,]*")
+_USUAL = re.compile(r"-?[0-9]{1,15}\.[0-9]{1,2}")
 _SCIENTIFIC = re.compile(r"([-+]?[0-9]*)(?:([.,])([0-9]+))?[eE]([-+]?[0-9]{1,3})")
 _SIGNS = str.maketrans("−–‑－\xa0\u202f\u2009\u2007’'", "----      ")
 _MARK_NAMES = {".": "point", ",": "comma"}
@@ -54,6 +55,8 @@ def is_number(cell: object) -> bool:
 
 def _readings(text: str) -> dict[str, Decimal]:
     """The value under each decimal mark that makes sense of the text."""
+    if _USUAL.fullmatch(text):
+        return {".": Decimal(text)}
     bare = text[:200].translate(_SIGNS).strip()
     if bare.startswith("(") and bare.endswith(")"):
         bare = f"-{bare[1:-1].strip()}"

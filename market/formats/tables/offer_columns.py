@@ -1,6 +1,7 @@
 """The headings and words of an offer table, in English and Greek."""
 
 import re
+from functools import lru_cache
 
 from market.formats.tables.grid import Grid, Heading
 from market.formats.tables.units import Measure, split_unit
@@ -127,10 +128,12 @@ parse_yes = chosen(
 )
 
 
+@lru_cache(maxsize=4096)
 def heading(title: str) -> Heading | None:
     return _heading(title, _HEADINGS, {Measure.POWER: "quantity"})
 
 
+@lru_cache(maxsize=4096)
 def second_choice(title: str) -> Heading | None:
     return _heading(title, _SECOND_CHOICES, {Measure.PRICE: "price"})
 

@@ -14,7 +14,8 @@ from market.formats.tables.workbooks.findings import Findings, SheetFindings, su
 Element = etree._Element
 
 # Most sheets have none of these, and need not be parsed a second time.
-_OF_INTEREST = re.compile(rb"""f[>/\s]|hidden|mergeCell|["']e["']|(?:ht|width)\s*=\s*["'][0.]""")
+_OF_INTEREST = b"<f", b":f", b"hidden", b"mergeCell", b'"e"', b"'e'"
+_OF_NO_SIZE = re.compile(rb"""(?:ht|width)=["']0\.?0*["']""")
 _PERCENT_FORMATS = {"9": "0%", "10": "0.00%"}
 _YES = "1", "true"
 
@@ -42,7 +43,7 @@ def inspect(content: bytes) -> Findings:
     for sheet in book.iter("{*}sheet"):
         [link] = (value for key, value in sheet.items() if str(key).endswith("}id"))
         cells = read(targets[str(link)])
-        if suffixes or _OF_INTEREST.search(cells):
+        if suffixes or any(mark in cells for mark in _OF_INTEREST) or _OF_NO_SIZE.search(cells):
             _walk(cells, sheet.get("name", ""), suffixes, findings)
     return findings
 

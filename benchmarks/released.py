@@ -8,10 +8,6 @@ import tarfile
 from dataclasses import dataclass
 from pathlib import Path
 
-import pytest
-
-from benchmarks.site import ROOT
-
 # One for each format of stored data.
 COMMITS = ["8e56311"]
 CACHE = Path(sys.prefix) / "released"
@@ -22,19 +18,19 @@ class Release:
     folder: Path
 
     @property
-    def python(self):
+    def python(self) -> str:
         return str(self.folder / "venv/bin/python")
 
     @property
-    def program(self):
+    def program(self) -> list[str]:
         return [str(self.folder / "venv/bin/offerbook")]
 
     @property
-    def schema(self):
+    def schema(self) -> str:
         return (self.folder / "source/market/api/schema.graphql").read_text()
 
 
-def installed(commit):
+def installed(commit: str) -> Release:
     """Once for each checkout, however many test processes ask."""
     release = Release(CACHE / commit)
     release.folder.mkdir(parents=True, exist_ok=True)
@@ -46,10 +42,14 @@ def installed(commit):
     return release
 
 
-def _install(commit, release):
-    archive = subprocess.run(["git", "-C", ROOT, "archive", commit], capture_output=True)
+def _install(commit: str, release: Release) -> None:
+    archive = subprocess.run(
+        ["git", "-C", Path(__file__).parents[1], "archive", commit], capture_output=True
+    )
     if archive.returncode:
-        pytest.skip(f"The released commit {commit} is not here. Clone with the whole history.")
+        raise LookupError(
+            f"The released commit {commit} is not here. Clone with the whole history."
+        )
     source = release.folder / "source"
     with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
         files.extractall(source, filter="data")
