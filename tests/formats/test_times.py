@@ -5,7 +5,7 @@ from datetime import date, time, timedelta
 import pytest
 
 from tests.formats.tables import IRISH, csv, curve_in, notes, read, refusal, table
-from tests.formats.workbooks import Clock, xls, xlsx
+from tests.formats.workbooks import WORKBOOKS, Clock, xlsx
 
 AUTUMN, SPRING = "2026-10-25", "2027-03-28"
 
@@ -103,7 +103,7 @@ def test_doubts_in_a_workbook(columns, cause):
 
 def test_a_whole_day_shown_as_midnight_is_24_00():
     end = Clock(1)
-    for save in (xls, lambda rows: xlsx(S=rows)):
+    for save in WORKBOOKS.values():
         assert curve_in(save(table(**under("Start (CET)", time(23)), End=end))).to_period == 96
         assert "24:00" in refusal(save(table(**under("Start (CET)", end))))
 

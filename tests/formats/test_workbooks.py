@@ -76,6 +76,12 @@ def test_a_wrong_0_is_found_beside_right_results():
     )
 
 
+def test_nor_is_it_believed_of_a_program_that_only_saved_it_again():
+    assert "never calculated" in refusal(
+        saved_by_a_spreadsheet(xlsx(S=table(price=Formula("3+4"))))
+    )
+
+
 def test_a_stored_0_in_an_xls_file_is_worked_out_too():
     def stored_as_0(formula):
         empty_text = struct.pack("<Q", 0xFFFF000000000003)

@@ -121,6 +121,8 @@ def ods(rows, repeated=1):
                 f'</number:number-style><style:style style:name="{name}" style:family="table-cell" style:data-style-name="n{name}"/>'
             )
             return cell(value.value, f'{more} table:style-name="{name}"')
+        if isinstance(value, Clock):
+            return f'<table:table-cell office:value-type="time" office:time-value="PT{value * 24:02.0f}H00M00S"/>'
         if value == "":
             return f"<table:table-cell {more}/>"
         if isinstance(value, str):

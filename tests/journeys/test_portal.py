@@ -197,6 +197,26 @@ def upload(page, text):
     )
 
 
+def test_a_files_notes_must_be_read_and_stay_with_its_submission(visit, demo):
+    page = visit("trader")
+    upload(
+        page,
+        f"entity;day;period;direction;level kW;price;{HOSTILE}\nAEG-WIND;{demo.day};1;up;5000;85;3",
+    )
+    note = page.get_by_text(f"Column G ({HOSTILE}): this heading is not known")
+    expect(note).to_be_visible()
+    expect(page.get_by_role("button", name="Submit 1 offer")).to_be_disabled()
+    page.get_by_label("I have read the warnings").check()
+    press(page, "Submit 1 offer")
+    expect(page.get_by_text("Submitted: 1 validated")).to_be_visible()
+    expect(note).to_be_visible()
+    follow(page, "AEG-WIND")
+    expect(page.get_by_role("heading", level=1)).to_have_text("AEG-WIND")
+    page.get_by_text("How the file was read").click()
+    expect(note).to_be_visible()
+    expect(page.get_by_text("kW was converted")).to_be_visible()
+
+
 def test_a_file_is_shown_before_it_is_submitted_and_hostile_text_stays_text(visit, demo):
     page = visit("trader")
     table = f"entity;day;period;direction;level;price\n{HOSTILE};{demo.day};all;up;50;"

@@ -7,6 +7,7 @@ from datetime import date, datetime, time, timedelta, tzinfo
 from market.formats.faults import quoted
 from market.formats.tables.words import words
 from market.formats.tables.zones import is_only_a_zone
+from market.formats.xml_documents import xs_duration
 from market.rulebooks.periods import ONE_DAY, MarketDay, checked_day
 
 __all__ = [
@@ -155,6 +156,9 @@ class Start:
 
 def parse_periods(cell: object) -> tuple[int, int] | Start | str:
     """A range of numbers, a time or a range of times, or ALL_PERIODS."""
+    # So an .ods file gives the times from 24:00 on.
+    if re.fullmatch("PT[0-9]{2}H[0-9]{2}M[0-9.]{2,12}S", str(cell)):
+        cell = xs_duration(str(cell)) or cell
     if isinstance(cell, date | time | timedelta):
         return _stored_time(cell)
     text = re.sub(r"(?<=[0-9])T(?=[0-9])", " ", str(cell)[:100])

@@ -25,6 +25,8 @@ from market.formats.tables.workbooks.findings import Findings, SheetFindings
 
 Rows = list[list[object]]
 
+NOISE = 1e-9
+
 
 def sheets_of(content: bytes) -> tuple[list[Sheet], Reading]:
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
@@ -69,14 +71,15 @@ def _sheet(name: str, rows: Rows, findings: Findings) -> Sheet:
     for position, error in found.errors.items():
         put(rows, position, Unread(f"the cell holds the error {error[:20]}"))
     uncalculated, unconfirmed = dict(found.valueless), set()
-    if not findings.was_calculated:
-        for position, result in _results(rows, found).items():
-            if result or (result is None and not findings.has_results):
-                uncalculated[position] = found.zeros[position]
-            elif result is None:
-                unconfirmed.add(position)
-        if not findings.has_results:
-            uncalculated |= found.blanks
+    is_unproven = not (findings.was_calculated or findings.has_results)
+    # Even a program that calculates may keep the 0 that a library left.
+    for position, result in _results(rows, found).items():
+        if is_unproven if result is None else abs(result) > NOISE:
+            uncalculated[position] = found.zeros[position]
+        elif result is None and not findings.was_calculated:
+            unconfirmed.add(position)
+    if is_unproven:
+        uncalculated |= found.blanks
     for position, formula in uncalculated.items():
         shown = f" {quoted('=' + formula.lstrip('='))}" if formula else ""
         advice = "open the workbook in a spreadsheet program, recalculate, and save it"
