@@ -4,7 +4,7 @@ import random
 from datetime import datetime, timedelta
 
 from benchmarks import workload
-from benchmarks.report import measured, report
+from benchmarks.report import measured, report, timed
 from benchmarks.site import Client, Site
 
 UNITS, INSTRUCTIONS = 500, 10_000
@@ -65,14 +65,10 @@ def trading_day(site: Site) -> None:
         for _ in range(9)
     ]
     with site.serve() as server, Client(server.port, site.token()) as client:
-        client.ask(RECORD, i=instructions, n=notifications, f=flags)
+        loading = timed(lambda: client.ask(RECORD, i=instructions, n=notifications, f=flags))
     seconds, memory, _ = measured(
         [*site.program, "calculate_trading_day", workload.DAY], site.environment
     )
-    figure = f"{seconds:.1f} s, {memory:.0f} MB"
-    report(
-        "Irish day: 500 units, 10,000 instructions",
-        figure,
-        "30 s, 1 GB",
-        seconds < 30 and memory < 1024,
-    )
+    figure = f"{loading:.1f} s to load and {seconds:.1f} s to calculate, {memory:.0f} MB"
+    met = loading + seconds < 30 and memory < 1024
+    report("Irish day: 500 units, 10,000 instructions", figure, "30 s, 1 GB", met)

@@ -1,6 +1,7 @@
 """The Irish registry, and what the system operator has reported."""
 
 from django.contrib import admin
+from django.utils.html import format_html
 
 from market import models
 from market.admin.base import RecordAdmin, RegistryAdmin, RegistryInline
@@ -11,6 +12,10 @@ class ReferenceCostsInline(RegistryInline):
     model = models.ReferenceCosts
 
 
+class RampRateInline(RegistryInline):
+    model = models.RampRate
+
+
 @admin.register(models.IrishUnit, site=site)
 class IrishUnitAdmin(RegistryAdmin):
     list_display = ["code", "name", "participant", "kind", "currency"]
@@ -18,7 +23,7 @@ class IrishUnitAdmin(RegistryAdmin):
     search_fields = ["code", "name"]
     autocomplete_fields = ["participant"]
     fixed = ("code", "participant", "currency")
-    inlines = [ReferenceCostsInline]
+    inlines = [RampRateInline, ReferenceCostsInline]
 
 
 @admin.register(models.IrishPriceLimit, site=site)
@@ -38,9 +43,15 @@ class ExchangeRateAdmin(RegistryAdmin):
 
 @admin.register(models.Instruction, site=site)
 class InstructionAdmin(RecordAdmin):
-    list_display = ["effective_at", "unit", "code", "target_mw", "issued_at", "ends_at"]
+    columns = ["effective_at", "unit", "code", "target_mw", "issued_at", "ends_at", "withdrawn_at"]
+    list_display = [*columns]
+    fields = [*columns, "withdrawn_by", "withdrawal_reason", "ramp_up", "ramp_down", "uid", "page"]
     search_fields = ["=unit"]
     ordering = ["-effective_at"]
+
+    def page(self, row: models.Instruction) -> str:
+        link = f"/ireland/instructions/{row.uid}"
+        return format_html('<a href="{}">See its acceptances, or withdraw it</a>', link)
 
 
 @admin.register(models.PhysicalNotification, site=site)
@@ -52,7 +63,7 @@ class PhysicalNotificationAdmin(RecordAdmin):
 
 @admin.register(models.Flag, site=site)
 class FlagAdmin(RecordAdmin):
-    list_display = ["starts_at", "unit", "price", "so_flagged", "non_marginal"]
+    list_display = ["starts_at", "unit", "price", "quantity", "so_flagged", "non_marginal"]
     search_fields = ["=unit"]
     ordering = ["-starts_at"]
 

@@ -28,12 +28,19 @@ MAX_COST = 200_000
 # A field costs 1, times the page sizes above it. These do more work, and cost more.
 _COSTS = {
     **dict.fromkeys(["curves", "ranges", "levels", "receipt", "misfits", "timeline"], 50),
-    **dict.fromkeys(["suggestion", "acceptances", "pricingPeriods", "rankedSet"], 200),
+    **dict.fromkeys(["suggestion", "acceptances", "statement", "pricingPeriods", "rankedSet"], 200),
     **dict.fromkeys(["positions", "costMonitor", "__schema"], 5_000),
     **dict.fromkeys(
         [
             *("checkOfferFile", "submitOfferFile", "loadSemoReport", "calculateTradingDay"),
-            *("offerWorkbook", "exportedOffers", "file", "inputs"),
+            *(
+                "offerWorkbook",
+                "exportedOffers",
+                "exportedOfferData",
+                "file",
+                "inputs",
+                "differences",
+            ),
         ],
         50_000,
     ),

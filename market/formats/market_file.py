@@ -111,6 +111,11 @@ class ReferenceCostsRecord(Record, kw_only=True):
     shutdown_cost: Decimal | None = None
 
 
+class RampRecord(Record, kw_only=True):
+    from_mw: Decimal
+    mw_per_minute: Decimal
+
+
 class IrishUnitRecord(Record, kw_only=True):
     code: str
     participant: str | None = None
@@ -118,6 +123,12 @@ class IrishUnitRecord(Record, kw_only=True):
     currency: Currency = Currency.EUR
     name: str | None = None
     reference_costs: list[ReferenceCostsRecord] = []
+    ramp_up: list[RampRecord] | None = None
+    ramp_down: list[RampRecord] | None = None
+    minimum_stable_mw: Decimal | None = None
+    hot_hours: Decimal | None = None
+    warm_hours: Decimal | None = None
+    priority_dispatch: bool | None = None
 
 
 class IrishPriceLimitRecord(Record, kw_only=True):

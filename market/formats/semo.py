@@ -13,6 +13,7 @@ from market.rulebooks.codes import MAX_CODE_LENGTH
 from market.rulebooks.ireland.calendar import PRICING_MINUTES, SETTLEMENT_MINUTES
 from market.rulebooks.ireland.dispatch import (
     MODELLED_CODE,
+    WIND_CAPS,
     DispatchData,
     Flag,
     Instruction,
@@ -129,15 +130,15 @@ def _rows(content: bytes) -> tuple[str, list[_Row], Faults]:
 def _instruction(row: _Row) -> Instruction:
     code = row.code("InstructionCode")
     combination = row.element.get("InstructionCombinationCode", "").strip()
-    modelled = code == MODELLED_CODE
+    code = code if code == MODELLED_CODE else f"{code} {combination}".strip()[:MAX_CODE_LENGTH]
     target = (
         row.number("DispatchInstructionMW")
-        if modelled
+        if code in (MODELLED_CODE, *WIND_CAPS)
         else row.optional_number("DispatchInstructionMW")
     )
     return Instruction(
         unit=row.code(),
-        code=code if modelled else f"{code} {combination}".strip()[:MAX_CODE_LENGTH],
+        code=code,
         issued_at=row.instant("InstrIssueTime"),
         effective_at=row.instant("EffTime"),
         target_mw=target or Decimal(0),
@@ -161,6 +162,7 @@ def _flag(row: _Row) -> Flag:
         unit=row.code(),
         starts_at=row.instant("StartTime"),
         price=row.number("PBOA"),
+        quantity=row.optional_number("QBOA"),
         so_flagged=row.is_flagged("SoFlag"),
         non_marginal=row.is_flagged("NonMarginalFlag"),
     )

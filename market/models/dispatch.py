@@ -18,6 +18,11 @@ class InstructionQuerySet(PublishedQuerySet):
             return self.all()
         return self.filter(unit__in=IrishUnit.objects.visible_to(actor).values("code"))
 
+    def followed(self) -> Self:
+        """Those that open acceptances, in the order in which they do."""
+        codes = Q(code__iregex=dispatch.MODELLED_PATTERN)
+        return self.filter(codes, withdrawn_at=None).order_by("effective_at", "issued_at", "place")
+
 
 class Instruction(Published):
     unit = models.CharField(max_length=MAX_CODE_LENGTH)
@@ -28,13 +33,28 @@ class Instruction(Published):
     target_mw = figure("target (MW)")
     ramp_up = figure(optional=True)
     ramp_down = figure(optional=True)
+    # Of a unit's instructions with the same times, the one in the last place is followed.
+    place = models.PositiveIntegerField(default=0, editable=False)
+    withdrawn_at = models.DateTimeField(null=True)
+    withdrawn_by = models.CharField(max_length=150, default="")
+    withdrawal_reason = models.CharField(max_length=500, default="")
 
     objects = InstructionQuerySet.as_manager()
 
     class Meta:
         verbose_name = "dispatch instruction"
+        indexes = [
+            models.Index(name="instructions_of_a_code", fields=["unit", "code", "effective_at"])
+        ]
         constraints = [
-            unique("one_instruction_at_a_time", "unit", "effective_at", "issued_at", "code"),
+            unique(
+                "one_instruction_of_a_kind",
+                "unit",
+                "effective_at",
+                "issued_at",
+                "code",
+                "target_mw",
+            ),
             check("instruction_ends_after_start", Q(ends_at__gt=F("effective_at"))),
         ]
 
@@ -66,6 +86,7 @@ class Flag(models.Model):
     unit = models.CharField(max_length=MAX_CODE_LENGTH)
     starts_at = models.DateTimeField(db_index=True)
     price = figure(optional=True)
+    quantity = figure("quantity (MWh)", optional=True)
     so_flagged = models.BooleanField("SO-flagged")
     non_marginal = models.BooleanField("non-marginal")
 

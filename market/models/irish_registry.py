@@ -2,25 +2,43 @@
 
 from datetime import time
 from decimal import Decimal
-from typing import Self
+from typing import Any, Self
 
 from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.models import Q
+from msgspec.structs import replace
 
 from market.models.accounts import Actor, Participant
 from market.models.base import (
     Coded,
     ExactField,
+    as_struct,
     check,
     choices,
     limits_in_order,
+    megawatts,
     money,
     one_of,
     unique,
 )
+from market.rulebooks.grounds import Direction
 from market.rulebooks.ireland.calendar import dublin_time
 from market.rulebooks.ireland.offer_data import COSTS, Currency, UnitKind
+from market.rulebooks.ireland.plant import MOST_HOURS_OFF, Plant, Ramp
+
+
+def _hours(help_text: str) -> Any:
+    bounds = [MinValueValidator(0), MaxValueValidator(MOST_HOURS_OFF)]
+    return ExactField(
+        max_digits=6,
+        decimal_places=2,
+        null=True,
+        blank=True,
+        validators=bounds,
+        help_text=help_text,
+    )
 
 
 class IrishUnitQuerySet(models.QuerySet["IrishUnit"]):
@@ -32,6 +50,12 @@ class IrishUnit(Coded):
     participant = models.ForeignKey(Participant, models.PROTECT, related_name="irish_units")
     kind = models.CharField(max_length=11, choices=choices(UnitKind))
     currency = models.CharField(max_length=3, choices=[(c.value, c.value) for c in Currency])
+    minimum_stable_mw = megawatts("minimum stable generation (MW)", optional=True)
+    hot_hours = _hours("A start is hot after at most this long off.")
+    warm_hours = _hours("A start is warm after at most this long off, and otherwise cold.")
+    priority_dispatch = models.BooleanField(
+        default=False, help_text="Its bids are priced at 0 in imbalance pricing."
+    )
 
     objects = IrishUnitQuerySet.as_manager()
 
@@ -49,6 +73,35 @@ class IrishUnit(Coded):
             if stored and getattr(stored, name) != getattr(self, name):
                 message = f"It is registered with {getattr(stored, name)}; register a new unit."
                 raise ValidationError({name.removesuffix("_id"): message})
+        hot, warm = self.hot_hours, self.warm_hours
+        if isinstance(hot, Decimal) and isinstance(warm, Decimal) and hot > warm:
+            raise ValidationError({"warm_hours": "A unit stays warm at least as long as hot."})
+
+    def plant(self) -> Plant:
+        rates = self.ramp_rates.all()
+        up, down = (
+            tuple(Ramp(r.from_mw, r.mw_per_minute) for r in rates if r.direction == direction)
+            for direction in Direction
+        )
+        return replace(as_struct(self, Plant, ramp_up=up, ramp_down=down), kind=UnitKind(self.kind))
+
+
+class RampRate(models.Model):
+    unit = models.ForeignKey(IrishUnit, models.PROTECT, related_name="ramp_rates")
+    direction = models.CharField(max_length=4, choices=choices(Direction))
+    from_mw = megawatts("from (MW)")
+    mw_per_minute = megawatts("MW a minute")
+
+    class Meta:
+        ordering = ["direction", "from_mw"]
+        constraints = [
+            unique("one_rate_from_a_level", "unit", "direction", "from_mw"),
+            one_of("known_ramp_direction", "direction", Direction),
+            check("rate_not_negative", Q(mw_per_minute__gte=0), "A ramp rate cannot be negative."),
+        ]
+
+    def __str__(self) -> str:
+        return f"Ramp rate of {self.unit_id}, {self.direction.lower()} from {self.from_mw} MW"
 
 
 class ReferenceCosts(models.Model):

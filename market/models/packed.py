@@ -1,5 +1,6 @@
 """Rulebook values kept as JSON in one text column, with their decimals exact."""
 
+import zlib
 from collections.abc import Sequence
 from typing import Any, Generic, TypeVar
 
@@ -8,9 +9,23 @@ from django.db import models
 
 T = TypeVar("T")
 
+LONG = 20_000
+
 
 def pack(value: object) -> str:
     return msgspec.json.encode(value).decode()
+
+
+def pack_large(value: object, column: str) -> dict[str, str | bytes]:
+    """For a JSON column that has a compressed twin, which takes the value if it is long."""
+    text = msgspec.json.encode(value)
+    if len(text) < LONG:
+        return {column: text.decode()}
+    return {column: "", _twin_of(column): zlib.compress(text, 1)}
+
+
+def _twin_of(column: str) -> str:
+    return column.replace("_json", "_zlib")
 
 
 class Unpacked(Generic[T]):
@@ -26,7 +41,10 @@ class Unpacked(Generic[T]):
     def __get__(self, row: models.Model | None, owner: type) -> T:
         if row is None:
             return self  # type: ignore[return-value]
-        value: T = self.decoder.decode(getattr(row, self.column))
+        text = getattr(row, self.column)
+        if text == "" and hasattr(row, _twin_of(self.column)):
+            text = zlib.decompress(getattr(row, _twin_of(self.column)))
+        value: T = self.decoder.decode("null" if text is None else text)
         row.__dict__[self.name] = value
         return value
 

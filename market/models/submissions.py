@@ -97,6 +97,11 @@ class Submission(Published):
             models.Index(name="submissions_of_a_day", fields=["day", "status"]),
             models.Index(name="submissions_of_a_kind", fields=["kind", "status", "day"]),
             models.Index(name="submissions_of_an_entity", fields=["entity", "day"]),
+            models.Index(
+                name="default_data",
+                fields=["entity", "received_at", "id"],
+                condition=Q(kind="DEFAULT_COMPLEX"),
+            ),
             models.Index(name="submissions_by_time", fields=["received_at", "id"]),
             models.Index(name="own_submissions", fields=["participant", "received_at", "id"]),
             models.Index(

@@ -76,7 +76,8 @@ RULES: dict[type[Model], Rule] = {
         subject=_parameters,
     ),
     models.DeadlineExtension: Rule(fault=greek.fault_in_extension, subject=_parameters),
-    models.IrishUnit: Rule("name kind"),
+    models.IrishUnit: Rule("name kind minimum_stable_mw hot_hours warm_hours priority_dispatch"),
+    models.RampRate: Rule("direction from_mw mw_per_minute", removable=True),
     models.ReferenceCosts: Rule(f"valid_from energy_cost {' '.join(COSTS)}", removable=True),
     models.IrishPriceLimit: Rule(
         "in_force_from minimum maximum", removable=True, fault=irish.fault_in_limits

@@ -92,6 +92,10 @@ class Loader:
 
     def irish_unit(self, record: IrishUnitRecord) -> None:
         values = _given(record, "participant", "kind", "currency", "name")
+        values |= _given(record, "minimum_stable_mw", "hot_hours", "warm_hours")
+        values |= {
+            name: bool(is_set) for name, is_set in _given(record, "priority_dispatch").items()
+        }
         if "participant" in values:
             code = values.pop("participant")
             values["participant_id"] = None if code is None else self.participant(code).code
@@ -99,6 +103,13 @@ class Loader:
         unit = self.put(models.IrishUnit, {"code": record.code}, values, defaults)
         costs = record.reference_costs
         self.table("reference_costs", costs, models.ReferenceCosts, "valid_from", unit=unit)
+        for name, rates in _given(record, "ramp_up", "ramp_down").items():
+            # Rates make sense only together, so a list replaces the one before.
+            key = {"unit": unit, "direction": name.removeprefix("ramp_").upper()}
+            for row in self.stored.find(models.RampRate, **key):
+                if all(row.from_mw != rate.from_mw for rate in rates or ()):
+                    self.editor.delete(row)
+            self.table(name, rates or [], models.RampRate, "from_mw", **key)
 
     def entity(self, record: EntityRecord) -> None:
         values = _given(record, "kind", "name", "eic")

@@ -55,6 +55,10 @@ def instruction(unit, target, **more):
     }
 
 
+def half_hour(unit, target):
+    return instruction(unit, target, endsAt=f"{DAY}T09:30Z")
+
+
 def notified(unit, mw, start="08:00", end="12:00"):
     return {
         "unit": unit,
@@ -76,7 +80,7 @@ def trade_the_example(trader, rival, operator):
     assert [codes(one) for one in sent] == [[]] * 4
     operator.ask(
         RECORD,
-        i=[instruction("GU_1", 156), instruction("gu_2", 48), instruction("GU_NI", 84)],
+        i=[half_hour("GU_1", 156), half_hour("gu_2", 48), half_hour("GU_NI", 84)],
         n=[notified("GU_1", 96), notified("GU_2", 0), notified("GU_NI", 120)],
         f=[
             {"unit": "GU_1", "startsAt": f"{DAY}T09:{minute:02}Z", "soFlagged": True}
@@ -88,7 +92,7 @@ def trade_the_example(trader, rival, operator):
 
 def test_a_unit_is_priced_on_simple_data_and_settled_on_complex(trader, rival, operator):
     calculation = trade_the_example(trader, rival, operator)
-    assert (calculation["version"], calculation["settlementPrices"][22]) == (1, "96.667")
+    assert (calculation["version"], calculation["settlementPrices"][22]) == (1, "96.67")
     assert nodes(trader.ask(AMOUNTS)) == [
         {
             "unit": "GU_1",
@@ -122,7 +126,7 @@ def test_a_unit_is_priced_on_simple_data_and_settled_on_complex(trader, rival, o
 def test_a_correction_makes_a_new_version_and_the_old_one_keeps_its_inputs(trader, rival, operator):
     trade_the_example(trader, rival, operator)
     assert operator.ask(CALCULATE)["version"] == 1
-    assert operator.ask(RECORD, i=[instruction("GU_1", 156), instruction("GU_2", 60)]) == {
+    assert operator.ask(RECORD, i=[half_hour("GU_1", 156), half_hour("GU_2", 60)]) == {
         "changed": 1,
         "unchanged": 1,
     }
@@ -132,7 +136,7 @@ def test_a_correction_makes_a_new_version_and_the_old_one_keeps_its_inputs(trade
     )["inputs"]
     again = calculate(msgspec.json.decode(kit.downloaded(stored), type=Inputs))
     assert [str(ranked.price) for ranked in again.ranked_sets.values() if ranked.niv] == [
-        "96.667"
+        "96.67"
     ] * 6
 
 
@@ -142,7 +146,7 @@ def test_with_no_data_the_answer_says_so(trader, operator):
     assert any("no price is invented" in reason for reason in found["reasons"])
     operator.ask(
         RECORD,
-        i=[instruction("GU_1", 5), instruction("GU_X", 5), instruction("GU_1", 5, code="SYNC")],
+        i=[instruction("GU_1", 5), instruction("GU_X", 5), instruction("GU_1", 5, code="TRIP")],
     )
     assert [note.partition(":")[0] for note in operator.ask(CALCULATE)["notes"][:4]] == [
         "Not modelled",
@@ -237,9 +241,9 @@ def test_each_of_semos_reports_loads_as_published_and_twice_changes_nothing(mark
         told[path.stem] = kit.run("load_semo_report", path).out
         assert kit.run("load_semo_report", path).out.startswith("0 records were added")
     assert len(told) == 5
-    assert "not modelled: WIND LCLO (2), WIND LOCL (8)" in told["PUB_DailyDispatchInstrD1"]
+    assert "not registered: GU_407510, GU_500010, GU_500020" in told["PUB_DailyDispatchInstrD1"]
     assert models.Instruction.objects.filter(effective_at__date=date(2026, 11, 3)).count() == 12
-    assert models.Flag.objects.filter(so_flagged=True).count() == 3
+    assert models.Flag.objects.filter(so_flagged=True).count() == 4
 
 
 def test_a_faulty_report_names_its_rows_and_loads_nothing(market, shared, tmp_path):
@@ -257,7 +261,7 @@ def test_price_ranked_set_as_json(shared):
     found = json.loads(
         kit.run("price_ranked_set", shared / "data/semo/PUB_5MinImbalPrcSuppInfo.xml", "--json").out
     )
-    assert (found["niv"], found["marginal_price"], found["price"]) == ("3.555", "107.06", "50.475")
+    assert (found["niv"], found["marginal_price"], found["price"]) == ("3.555", "107.06", "50.48")
     assert (found["actions"][15]["niv_tag"], "GU_400121" in found["non_energy_units"]) == (
         "0.771",
         False,

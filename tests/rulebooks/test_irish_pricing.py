@@ -11,7 +11,7 @@ from market.rulebooks.ireland.calculation import Inputs, UnitInputs, calculate
 from market.rulebooks.ireland.calendar import PRICING_PERIOD, Parameters, TradingDay
 from market.rulebooks.ireland.dispatch import DispatchData, Flag, Instruction
 from market.rulebooks.ireland.offer_data import ComplexData, PriceCurve, Received, SimpleData
-from market.rulebooks.ireland.pricing import Action, price_period, settlement_price
+from market.rulebooks.ireland.pricing import Action, flag_actions, price_period, settlement_price
 from market.rulebooks.ireland.profiles import Line, Profile, accepted, by_period
 from market.rulebooks.numbers import Limits
 from tests.rulebooks.greek import decimals, numbers
@@ -40,7 +40,7 @@ def test_semos_ranked_set_gives_its_niv_and_every_tag(shared):
     ranked = priced(*read_ranked_set(content)[1])
     assert (len(ranked.actions), ranked.niv, ranked.marginal_price, ranked.price) == (
         20,
-        *numbers("3.555 107.06 50.475"),
+        *numbers("3.555 107.06 50.48"),
     )
     for row in parse_xml(content):
         ours = ranked.actions[int(row.get("Rank")) - 1]
@@ -78,7 +78,7 @@ def test_an_so_flag_or_any_niv_tagging_makes_a_unit_non_energy_and_a_non_margina
 
 
 def test_the_settlement_price_is_the_mean_if_all_six_are_known():
-    assert settlement_price(numbers("1 2 3 4 5 7")) == D("3.667")
+    assert settlement_price(numbers("1 2 3 4 5 7")) == D("3.67")
     assert settlement_price([*numbers("1 2 3 4 5"), None]) is None
 
 
@@ -165,7 +165,7 @@ def test_flags_never_change_the_data_used_for_pricing(flagged):
     data = [
         ComplexData(unit="U", trading_day=day.day, inc=cheap, dec=cheap, cost_reflective=True),
         SimpleData(
-            unit="U", trading_day=day.day, from_period=20, to_period=20, inc=dear, dec=cheap
+            unit="U", trading_day=day.day, from_period=20, to_period=21, inc=dear, dec=cheap
         ),
     ]
     order = Instruction(
@@ -187,9 +187,20 @@ def test_flags_never_change_the_data_used_for_pricing(flagged):
         units={"U": UnitInputs(participant="P", rate=D(1), history=history)},
         dispatch=DispatchData(instructions=[order], flags=flags),
     )
-    [acceptance] = calculate(inputs).acceptances["U"]
-    assert (acceptance.pricing.source, acceptance.pricing.amount) == ("SIMPLE", 60 * 90)
+    chain = calculate(inputs).acceptances["U"]
+    assert [(a.pricing.source, a.pricing.amount) for a in chain] == [("SIMPLE", 30 * 90)] * 2
     non_energy = len({n // 6 for n, so, _ in flagged if so})
-    assert sum(part.amount for part in acceptance.settlement) == 30 * (
+    assert sum(part.amount for a in chain for part in a.settlement) == 30 * (
         50 * non_energy + 90 * (2 - non_energy)
     )
+
+
+def test_a_non_marginal_flag_goes_to_the_action_at_its_price_that_is_nearest_in_quantity():
+    actions = [action(7, 50), action(1, 50), action(1, 60)]
+    flag = Flag(unit="U", starts_at=None, price=D(50), quantity=D("1.4"), non_marginal=True)
+    flag_actions(actions, [flag], priority_dispatch=False)
+    assert [(a.non_marginal, a.so_flagged) for a in actions] == [
+        (False, False),
+        (True, False),
+        (False, False),
+    ]

@@ -17,7 +17,14 @@ GATE = "query ($day: Date!) { dispatchDay(day: $day) { gateClosesAt sealed } }"
 EDITABLE = {
     *("Participant", "User", "Membership", "Entity", "Mode", "Characteristics", "Ownership"),
     *("Approval", "PriceLimit", "PriceRestriction", "CalendarParameters", "DeadlineExtension"),
-    *("IrishUnit", "ReferenceCosts", "IrishPriceLimit", "IrishParameters", "ExchangeRate"),
+    *(
+        "IrishUnit",
+        "RampRate",
+        "ReferenceCosts",
+        "IrishPriceLimit",
+        "IrishParameters",
+        "ExchangeRate",
+    ),
 }
 
 

@@ -219,7 +219,10 @@ def test_a_report_is_uploaded_and_a_wrong_file_is_refused(admin, shared):
         (shared / "data/semo/PUB_DailyDispatchInstrD1.xml").read_bytes()
     )
     assert "not well formed" in send(b"a,b")
-    assert "No MWOF instruction" in admin.post("/admin/calculate/", {"day": kit.DAY}).text
+    assert (
+        "No instruction to a registered unit"
+        in admin.post("/admin/calculate/", {"day": kit.DAY}).text
+    )
 
 
 def test_a_document_is_never_shown_inline(busy, admin):

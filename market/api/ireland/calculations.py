@@ -8,15 +8,15 @@ from strawberry import ID
 from market import models
 from market.api.context import Info
 from market.api.declaring import column, described, field, output
-from market.api.ireland.instructions import Acceptance
+from market.api.ireland.acceptances import Acceptance
+from market.api.ireland.statements import Differences, Statement, UnitStatement
 from market.api.values import File
 from market.errors import Forbidden
 from market.formats import files
-from market.rulebooks.ireland import calculation, pricing
-from market.rulebooks.ireland.calendar import (
-    PRICING_PERIODS_PER_SETTLEMENT,
-)
+from market.rulebooks.ireland import pricing
+from market.rulebooks.ireland.acceptances import Acceptance as RuleAcceptance
 from market.rulebooks.numbers import THOUSANDTH, rounded
+from market.services.ireland import comparing
 from market.services.ireland.calculating import latest_calculation
 
 
@@ -72,32 +72,38 @@ class Calculation:
     @field(list[PricingPeriod])
     def pricing_periods(root: models.Calculation) -> list[models.PricedPeriod]:
         """Each pricing period."""
-        return list(root.periods.defer("actions_json"))
+        return list(root.periods.defer("actions_json", "actions_zlib"))
 
     @field()
     def settlement_prices(root: models.Calculation) -> list[Decimal | None]:
         """For each settlement period, the mean of its six prices."""
-        prices, size = (
-            list(root.periods.values_list("price", flat=True)),
-            PRICING_PERIODS_PER_SETTLEMENT,
-        )
-        return [pricing.settlement_price(prices[i : i + size]) for i in range(0, len(prices), size)]
+        return root.settlement_prices()
 
     @field()
     def non_energy_periods(root: models.Calculation, info: Info, unit: str) -> list[int]:
         """The settlement periods in which one of your units is non-energy."""
-        outcomes = models.UnitOutcome.objects.visible_to(info.context.actor)
-        outcome = outcomes.filter(calculation=root, unit=unit).defer("acceptances_json").first()
+        outcome = _outcome(root, info, unit)
         return outcome.non_energy_periods if outcome else []
 
     @field(list[Acceptance])
-    def acceptances(
-        root: models.Calculation, info: Info, unit: str
-    ) -> list[calculation.Acceptance]:
-        """What each instruction of one of your units came to in this version."""
-        outcomes = models.UnitOutcome.objects.visible_to(info.context.actor)
-        outcome = outcomes.filter(calculation=root, unit=unit).first()
+    def acceptances(root: models.Calculation, info: Info, unit: str) -> list[RuleAcceptance]:
+        """The moves and holds of one of your units, in order."""
+        outcome = _outcome(root, info, unit, "acceptances")
         return outcome.acceptances if outcome else []
+
+    @field(Statement | None)
+    def statement(root: models.Calculation, info: Info, unit: str) -> UnitStatement | None:
+        """What one of your units is paid; null if it had no part in this version."""
+        outcome = _outcome(root, info, unit, "statement")
+        return UnitStatement(outcome, outcome.statement) if outcome and outcome.statement else None
+
+    @field(Differences | None)
+    def differences(
+        root: models.Calculation, info: Info, since: int | None = None
+    ) -> comparing.Differences | None:
+        """From another version, by default the one before; null if there is none."""
+        other = latest_calculation(root.day, root.version - 1 if since is None else since)
+        return comparing.differences(other, root, info.context.actor) if other else None
 
     @field(RankedSet | None)
     def ranked_set(
@@ -131,3 +137,10 @@ class CalculationQueries:
         if not actor.is_operator and not models.IrishUnit.objects.visible_to(actor).exists():
             raise Forbidden("Irish prices are for those with Irish units.")
         return latest_calculation(day, version)
+
+
+def _outcome(
+    calculation: models.Calculation, info: Info, unit: str, *values: str
+) -> models.UnitOutcome | None:
+    outcomes = models.UnitOutcome.objects.visible_to(info.context.actor)
+    return outcomes.filter(calculation=calculation).of_unit(unit).holding(*values).first()

@@ -3,27 +3,38 @@
 from datetime import date, datetime
 from decimal import Decimal
 
+from strawberry import ID
+
 from market import models
 from market.api.context import Info
 from market.api.declaring import described, field, input_type, output
 from market.api.ireland.calculations import Calculation
+from market.api.ireland.instructions import Instruction
 from market.api.values import FileInput
 from market.formats.semo import read_report
 from market.rulebooks.ireland import dispatch
-from market.services.ireland import calculating, recording
+from market.services.ireland import calculating, instructing, recording
 
 
 @input_type
 class InstructionInput:
-    """An instruction. One with the same unit, code and times corrects the earlier."""
+    """An instruction. One with the same unit, code and times corrects the earlier.
+
+    Several of those in one request are all kept if their MW differ, and the last is followed.
+    """
 
     unit: str = described("The unit's code.")
-    code: str = described("Only MWOF opens an acceptance.", default=dispatch.MODELLED_CODE)
+    code: str = described(
+        "MWOF, SYNC, DESY, or WIND with LOCL, LCLO, CURL or CRLO. Others are not priced.",
+        default=dispatch.MODELLED_CODE,
+    )
     issued_at: datetime = described("When it was issued.")
     effective_at: datetime = described("When the unit must start to move.")
-    ends_at: datetime | None = described("By default, its settlement period's end.", default=None)
+    ends_at: datetime | None = described("By default, it stands until the next.", default=None)
     target_mw: Decimal = described("The level to reach.")
-    ramp_up: Decimal | None = described("MW a minute upward; by default, at once.", default=None)
+    ramp_up: Decimal | None = described(
+        "MW a minute upward; by default, or if 0, the unit's.", default=None
+    )
     ramp_down: Decimal | None = described("MW a minute downward, likewise.", default=None)
 
 
@@ -46,6 +57,9 @@ class FlagInput:
     starts_at: datetime = described("The start of the pricing period.")
     price: Decimal | None = described(
         "Limits `nonMarginal` to actions at this price.", default=None
+    )
+    quantity: Decimal | None = described(
+        "Limits it to the action nearest to this many MWh.", default=None
     )
     so_flagged: bool = described("Whether the unit was moved for a constraint.", default=False)
     non_marginal: bool = described("Whether it was at a limit.", default=False)
@@ -84,6 +98,11 @@ class DispatchMutations:
         """For the operator: record one of SEMO's XML reports, as published."""
         info.context.actor.must_be_operator()
         return recording.record(read_report(file.content), actor=info.context.actor)
+
+    @field(Instruction)
+    def withdraw_instruction(root: None, info: Info, id: ID, reason: str) -> models.Instruction:
+        """For the operator: it stays on record, and later calculations omit it."""
+        return instructing.withdraw(id, reason, actor=info.context.actor, now=info.context.now)
 
     @field(Calculation)
     def calculate_trading_day(root: None, info: Info, day: date) -> models.Calculation:

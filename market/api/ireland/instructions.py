@@ -1,104 +1,28 @@
 """Instructions, and what a calculation made of them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import date, datetime
 from decimal import Decimal
-from typing import NamedTuple
+from functools import lru_cache
 
-from django.db.models import OuterRef, Subquery
+from django.db.models import OuterRef, Q, Subquery
 from strawberry import ID
 
 from market import models
 from market.api import filters
 from market.api.context import Context, Info
 from market.api.declaring import described, field, output, row_id
+from market.api.ireland.acceptances import Acceptance
 from market.api.paging import Connection, Page, by_filter, newest_first
-from market.api.values import PriceCurve
-from market.rulebooks.grounds import Direction
-from market.rulebooks.ireland import calculation
+from market.rulebooks.ireland.acceptances import Acceptance as RuleAcceptance
 from market.rulebooks.ireland.calendar import (
     TradingDay,
     trading_day_of,
 )
-from market.rulebooks.ireland.dispatch import MODELLED_CODE
-from market.rulebooks.ireland.offer_data import Source
-from market.rulebooks.numbers import THOUSANDTH, rounded
+from market.rulebooks.ireland.dispatch import meaning_of
 from market.services.ireland.registry import IrishRegistry
 
-
-@output
-class AcceptedQuantity:
-    """Energy accepted on one step of a curve, in one period."""
-
-    starts_at: datetime = described("The start of the pricing or settlement period.")
-    direction: Direction = described("UP for the inc curve, DOWN for the dec curve.")
-    step: int = described("The step, counted from 1.")
-    mwh: Decimal = described("The energy; negative for a bid.")
-    price: Decimal = described("Euro for a MWh.")
-    amount: Decimal = described("Their product, in euro.")
-
-
-@output
-class Valuation:
-    """An instruction's energy, cut and priced by one submission's curves."""
-
-    source: Source | None = described("The kind of data; null if the unit had none.")
-    submission_id: ID | None = described("The submission.")
-    reasons: list[str] = described("Each step that led to it.")
-    passed_over: list[Source] = described("The kinds of higher priority that the unit lacked.")
-    inc: PriceCurve | None = described("The inc curve, in euro.")
-    dec: PriceCurve | None = described("The dec curve, in euro.")
-    quantities: list[AcceptedQuantity] = described("The energy, by period and step.")
-    mwh: Decimal = described("All the energy.")
-    amount: Decimal = described("All the amounts, in euro.")
-
-
-@output
-class OwnAction:
-    """One of a unit's own actions in a pricing period. Its rank would tell of others."""
-
-    starts_at: datetime = described("The start of the pricing period.")
-    quantity: Decimal = described("MWh; negative for a bid.")
-    price: Decimal = described("Euro for a MWh.")
-    so_flagged: bool = described("Whether it was taken for a constraint.")
-    non_marginal: bool = described("Whether the unit was at a limit.")
-    niv_tag: Decimal | None = described(
-        "The share that NIV tagging kept; null if too small to rank."
-    )
-
-
-class _OwnAction(NamedTuple):
-    starts_at: datetime
-    quantity: Decimal
-    price: Decimal
-    so_flagged: bool
-    non_marginal: bool
-    niv_tag: Decimal | None
-
-
-@output
-class Acceptance:
-    """What an instruction came to."""
-
-    pricing: Valuation = described("For imbalance pricing, by pricing period.")
-    settlement: list[Valuation] = described(
-        "By settlement period. There are two if the unit is non-energy in only some of them."
-    )
-
-    @field(list[OwnAction])
-    def actions(root: calculation.Acceptance) -> list[_OwnAction]:
-        """Its actions, with their flags and tags."""
-        return [
-            _OwnAction(
-                at,
-                a.quantity,
-                a.price,
-                a.so_flagged,
-                a.non_marginal,
-                rounded(a.niv_tag, THOUSANDTH) if a.rank else None,
-            )
-            for at, a in root.actions
-        ]
+Chain = list[RuleAcceptance]
 
 
 @output
@@ -111,18 +35,26 @@ class Instruction:
     issued_at: datetime = described("When it was issued.")
     effective_at: datetime = described("When the unit must start to move.")
     target_mw: Decimal = described("The level to reach.")
-    ramp_up: Decimal | None = described("MW a minute upward; null for at once.")
-    ramp_down: Decimal | None = described("MW a minute downward; null for at once.")
+    ramp_up: Decimal | None = described("MW a minute upward; null or 0 for the unit's own rate.")
+    ramp_down: Decimal | None = described("MW a minute downward, likewise.")
+    ends_at: datetime | None = described("Its given end, if it has one.")
+    withdrawn_at: datetime | None = described("When the operator withdrew it, if so.")
+    withdrawal_reason: str = described("Why; empty unless it was withdrawn.")
 
     @field()
     def modelled(root: models.Instruction) -> bool:
-        """Whether its code opens an acceptance. Only MWOF does."""
-        return root.code == MODELLED_CODE
+        """Whether its code opens an acceptance. MWOF, SYNC, DESY and WIND do."""
+        return meaning_of(root.code) is not None
 
     @field()
     def holds_until(root: models.Instruction) -> datetime:
-        """Its given end, or that of its settlement period."""
+        """Its given end, or that of its first settlement period. See `standsUntil`."""
         return root.as_rule().holds_until
+
+    @field()
+    def stands_until(root: models.Instruction, info: Info) -> datetime | None:
+        """Its given end or the unit's next instruction, whichever is first; null with neither."""
+        return min(filter(None, [root.ends_at, info.context.load(root, _next_times)]), default=None)
 
     @field()
     def trading_day(root: models.Instruction) -> date:
@@ -136,9 +68,14 @@ class Instruction:
         return day.gate_closure_2(day.period_at(root.effective_at))
 
     @field(Acceptance | None)
-    def acceptance(root: models.Instruction, info: Info) -> calculation.Acceptance | None:
-        """What the latest calculation of its day made of it."""
-        return info.context.load(root, _acceptances)
+    def acceptance(root: models.Instruction, info: Info) -> RuleAcceptance | None:
+        """The first of its `acceptances`."""
+        return next(iter(info.context.load(root, _chains_on(None))), None)
+
+    @field(list[Acceptance])
+    def acceptances(root: models.Instruction, info: Info, day: date | None = None) -> Chain:
+        """Its chain in the latest calculation of a Trading Day; by default, of its own."""
+        return info.context.load(root, _chains_on(day))
 
 
 @output
@@ -169,14 +106,39 @@ def _days(context: Context, rows: Sequence[models.Instruction]) -> list[TradingD
     return [registry.day(trading_day_of(row.effective_at)) for row in rows]
 
 
-def _acceptances(
-    context: Context, rows: Sequence[models.Instruction]
-) -> list[calculation.Acceptance | None]:
-    latest = models.Calculation.objects.filter(day=OuterRef("calculation__day")).values("pk")[:1]
-    outcomes = models.UnitOutcome.objects.visible_to(context.actor).filter(
-        unit__in={row.unit for row in rows},
-        calculation__day__in={trading_day_of(row.effective_at) for row in rows},
-        calculation=Subquery(latest),
+def _next_times(context: Context, rows: Sequence[models.Instruction]) -> list[datetime | None]:
+    same_time = Q(effective_at=OuterRef("effective_at"))
+    later = (
+        Q(effective_at__gt=OuterRef("effective_at"))
+        | (same_time & Q(issued_at__gt=OuterRef("issued_at")))
+        | (same_time & Q(issued_at=OuterRef("issued_at"), place__gt=OuterRef("place")))
     )
-    found = {a.instruction.id: a for outcome in outcomes for a in outcome.acceptances}
-    return [found.get(str(row.uid)) for row in rows]
+    following = models.Instruction.objects.followed().filter(later, unit=OuterRef("unit"))
+    own = models.Instruction.objects.filter(pk__in=[row.pk for row in rows])
+    found = dict(own.values_list("pk", Subquery(following.values("effective_at")[:1])))
+    return [found[row.pk] for row in rows]
+
+
+@lru_cache(maxsize=64)
+def _chains_on(day: date | None) -> Callable[[Context, Sequence[models.Instruction]], list[Chain]]:
+    """One loader for each day, so that a list's rows still load together."""
+
+    def chains(context: Context, rows: Sequence[models.Instruction]) -> list[Chain]:
+        days = [day or trading_day_of(row.effective_at) for row in rows]
+        latest = models.Calculation.objects.filter(day=OuterRef("calculation__day")).values("pk")
+        outcomes = models.UnitOutcome.objects.visible_to(context.actor).filter(
+            unit__in={row.unit for row in rows},
+            calculation__day__in=set(days),
+            calculation=Subquery(latest[:1]),
+        )
+        found: dict[tuple[str, date], Chain] = {
+            (str(row.uid), on): [] for row, on in zip(rows, days, strict=True)
+        }
+        day_of = dict(outcomes.values_list("pk", "calculation__day"))
+        chosen = models.UnitOutcome.objects.visible_to(context.actor).filter(pk__in=day_of)
+        for outcome in chosen.holding("acceptances").iterator(20):
+            for acceptance in outcome.acceptances:
+                found.get((acceptance.instruction.id, day_of[outcome.pk]), []).append(acceptance)
+        return [found[str(row.uid), on] for row, on in zip(rows, days, strict=True)]
+
+    return chains

@@ -9,15 +9,19 @@ from strawberry import ID
 from market import models
 from market.api.context import Info
 from market.api.declaring import described, field, output
+from market.api.enums import OfferFileFormat
 from market.api.paging import Connection, Page, in_order
 from market.api.registry import Limits
 from market.api.submissions import SentOfferData
+from market.api.values import File
+from market.formats import files
 from market.rulebooks import numbers
 from market.rulebooks.codes import code_key
 from market.rulebooks.ireland import calendar, offer_data
 from market.rulebooks.ireland.offer_data import Currency, Source, UnitKind
 from market.rulebooks.ireland.selection import Selector
 from market.services.ireland import inquiries
+from market.services.ireland.exporting import export_offer_data
 from market.services.ireland.registry import IrishRegistry
 
 
@@ -149,6 +153,14 @@ class UnitQueries:
             for u in units
         ]
         return in_order(info.context, found, lambda row: row.code, first, after)
+
+    @field(File)
+    def exported_offer_data(
+        root: None, info: Info, day: date, format: OfferFileFormat
+    ) -> files.File:
+        """Your units' data that holds on a Trading Day, as a table that can be submitted again."""
+        name, context = f"offer-data-{day}.{format.lower()}", info.context
+        return export_offer_data(name, day, actor=context.actor, now=context.now)
 
     @field(Connection[CostDeparture])
     def cost_monitor(

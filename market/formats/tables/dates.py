@@ -6,14 +6,19 @@ from datetime import date, datetime, time, timedelta, tzinfo
 
 from market.formats.faults import quoted
 from market.formats.tables.words import words
-from market.formats.tables.zones import is_only_a_zone
+from market.formats.tables.zones import is_only_a_zone, is_zone_word, zone_named
 from market.formats.xml_documents import xs_duration
 from market.rulebooks.periods import ONE_DAY, MarketDay, checked_day
 
 __all__ = [
-    *("ALL_PERIODS", "TURNED_INTO_A_DATE", "Start", "parse_day", "parse_periods"),
-    *("is_zone_word", "zone_named"),
-]
+    "ALL_PERIODS",
+    "TURNED_INTO_A_DATE",
+    "Start",
+    "is_zone_word",
+    "parse_day",
+    "parse_periods",
+    "zone_named",
+]  # fmt: skip
 
 _MONTHS = [
     words(names).split()

@@ -12,21 +12,12 @@ from market.formats.faults import Faults, quoted, rows_in_words
 from market.formats.readings import Reading
 from market.formats.tables.cells import HEADER_WITHIN_ROWS, Row, Sheet, Unread
 from market.formats.tables.sheets import read_sheets
+from market.formats.tables.words import chosen, vocabulary, words
 
 __all__ = [
-    *(
-        "Grid",
-        "Heading",
-        "T",
-        "Unreadable",
-        "as_text",
-        "every",
-        "find_grids",
-        "headings_in",
-        "read_grids",
-    ),
-    *("chosen", "vocabulary", "words"),
-]
+    "Grid", "Heading", "T", "Unreadable", "as_text", "chosen", "every", "find_grids", "headings_in",
+    "read_grids", "vocabulary", "words",
+]  # fmt: skip
 
 T = TypeVar("T")
 # A column's meaning, and its step in the wide form or else 0.

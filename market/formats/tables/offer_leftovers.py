@@ -66,6 +66,7 @@ def _left_empty(grid: Grid, steps: Sequence[Step], name: str) -> dict[Product | 
         if (
             step.subject.kind is not above.subject.kind
             and step.subject.entity == above.subject.entity
+            and grid.cell(step.row, "data") == ""
             and grid.cell(step.row, name) == "" != grid.cell(above.row, name)
         ):
             found[step.subject.kind].add(step.row)

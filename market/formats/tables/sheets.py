@@ -3,22 +3,39 @@
 from collections.abc import Callable
 
 from market.errors import BadInput
-from market.formats.archives import ZIP, unpacked
+from market.formats.archives import MAX_UNPACKED_BYTES, MEGABYTE, ZIP, unpacked
 from market.formats.readings import Reading
 from market.formats.tables.cells import (
+    HEADER_WITHIN_ROWS,
+    MAX_CELLS,
+    MAX_ROWS,
+    TOO_MANY_ROWS,
+    TOO_WIDE,
     Row,
     Sheet,
 )
-from market.formats.tables.delimited import read_delimited
+from market.formats.tables.delimited import DELIMITERS, read_delimited
 from market.formats.tables.web_pages import is_web_page, read_web_page
-from market.formats.tables.workbooks.running import COMPOUND_FILE, read_workbook
+from market.formats.tables.workbooks.running import COMPOUND_FILE, READER_SECONDS, read_workbook
 from market.formats.text import beginning
 
 __all__ = [
-    *("COMPOUND_FILE", "DELIMITERS", "HEADER_WITHIN_ROWS", "MAX_CELLS", "MAX_ROWS"),
-    *("MAX_UNPACKED_BYTES", "MEGABYTE", "READER_SECONDS", "TOO_MANY_ROWS", "TOO_WIDE", "ZIP"),
-    *("Row", "Sheet", "is_table_in_markup", "read_sheets"),
-]
+    "COMPOUND_FILE",
+    "DELIMITERS",
+    "HEADER_WITHIN_ROWS",
+    "MAX_CELLS",
+    "MAX_ROWS",
+    "MAX_UNPACKED_BYTES",
+    "MEGABYTE",
+    "READER_SECONDS",
+    "TOO_MANY_ROWS",
+    "TOO_WIDE",
+    "ZIP",
+    "Row",
+    "Sheet",
+    "is_table_in_markup",
+    "read_sheets",
+]  # fmt: skip
 
 _NOT_READ = {
     "%PDF": "a PDF",

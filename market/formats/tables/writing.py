@@ -17,11 +17,13 @@ _LOOKS_LIKE_A_FORMULA = re.compile(r"'*[=+\-@\t\r]")
 SHEET_ROWS = 1_048_576
 
 
-def write_table(name: str, header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> bytes:
+def write_table(
+    name: str, header: Sequence[str], rows: Iterable[Sequence[Cell]], sheet_name: str = "Offers"
+) -> bytes:
     if name.lower().endswith(".csv"):
         return _csv(header, rows)
     if name.lower().endswith(".xlsx"):
-        return _xlsx(header, rows)
+        return _xlsx(header, rows, sheet_name)
     raise BadInput(f"{name}: a table is written as .csv or .xlsx.")
 
 
@@ -40,10 +42,10 @@ def _csv(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> bytes:
     return written.encode("utf-8" if written.isascii() else "utf-8-sig")
 
 
-def _xlsx(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> bytes:
+def _xlsx(header: Sequence[str], rows: Iterable[Sequence[Cell]], sheet_name: str) -> bytes:
     output = io.BytesIO()
     with xlsxwriter.Workbook(output, {"constant_memory": True}) as workbook:
-        sheet = workbook.add_worksheet("Offers")
+        sheet = workbook.add_worksheet(sheet_name)
         as_day, as_time, as_text = (
             workbook.add_format({"num_format": form})
             for form in ("yyyy-mm-dd", "yyyy-mm-dd hh:mm", "@")
@@ -52,7 +54,7 @@ def _xlsx(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> bytes:
         for column, title in enumerate(header):
             # As text, so that a range typed as 1-12 does not turn into a date.
             form = as_text if title == "period" else None
-            sheet.set_column(column, column, max(len(title) + 2, 17 if column < 3 else 10), form)
+            sheet.set_column(column, column, max(len(title) + 2, 17 if column < 3 else 12), form)
         sheet.write_row(0, 0, header, workbook.add_format({"bold": True, "bottom": 1}))
         for number, row in enumerate(rows, 1):
             if number == SHEET_ROWS:

@@ -6,7 +6,8 @@ from market.management.base import MarketCommand, argument, progress
 from market.models import Actor
 from market.rulebooks.periods import parse_day
 from market.services import clock
-from market.services.ireland.calculating import calculate_day
+from market.services.ireland.calculating import calculate_day, latest_calculation
+from market.services.ireland.comparing import differences
 
 
 class Command(MarketCommand):
@@ -24,3 +25,5 @@ class Command(MarketCommand):
                 progress=advance,
             )
         self.say("\n".join([f"{calculation}.", *calculation.notes]))
+        if before := latest_calculation(calculation.day, calculation.version - 1):
+            self.say("\n".join(differences(before, calculation, Actor.command_line()).lines()))

@@ -8,20 +8,33 @@ from market.models import Actor, Book
 from market.rulebooks.periods import parse_day
 from market.services import clock
 from market.services.greece.exporting import Layout, export_offers
+from market.services.ireland.exporting import export_offer_data
+
+IRELAND = "ireland"
 
 
 class Command(MarketCommand):
     help = "Write a day's effective offers as .csv, .xlsx or ENTSO-E .xml."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("day", type=argument(parse_day), help="the Dispatch Day")
+        parser.add_argument(
+            "day", type=argument(parse_day), help="the Dispatch Day, or Irish Trading Day"
+        )
         parser.add_argument("--output", type=Path, required=True, metavar="FILE")
         parser.add_argument(
-            "--layout", choices=list(map(str, Layout)), help="by default, table; for .xml, entsoe"
+            "--layout",
+            choices=[*map(str, Layout), IRELAND],
+            help="by default, table; for .xml, entsoe",
         )
 
     def handle(self, *args: Any, **options: Any) -> None:
         day, output = options["day"], options["output"]
+        if options["layout"] == IRELAND:
+            now = clock.read().market
+            file = export_offer_data(output.name, day, actor=Actor.command_line(), now=now)
+            output.write_bytes(file.content)
+            self.say(f"Wrote {output}.")
+            return
         layout = Layout(
             options["layout"] or ("entsoe" if output.suffix.lower() == ".xml" else "table")
         )

@@ -1,37 +1,80 @@
 """A whole Trading Day: accept, price, find who is non-energy, and settle."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
-from datetime import date, datetime, timedelta
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import date, datetime
 from decimal import Decimal
+from math import ceil
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from market.errors import Conflict
-from market.rulebooks.grounds import Direction
+from market.rulebooks.ireland.acceptances import (
+    Acceptance,
+    Priced,
+    Quantity,
+    Valuation,
+    Valuer,
+    points_of,
+)
 from market.rulebooks.ireland.calendar import (
-    PRICING_MINUTES,
     PRICING_PERIOD,
-    SETTLEMENT_MINUTES,
     Parameters,
     TradingDay,
     dublin_time,
+    start_of,
 )
-from market.rulebooks.ireland.dispatch import DispatchData, Flag, Instruction
-from market.rulebooks.ireland.offer_data import PriceCurve, Received, Source
-from market.rulebooks.ireland.pricing import Action, RankedSet, price_period
-from market.rulebooks.ireland.profiles import Line, Profile, Shift, accepted, by_period
-from market.rulebooks.ireland.selection import Choice, Selector
-from market.rulebooks.numbers import CENT, THOUSANDTH, Limits, rounded
+from market.rulebooks.ireland.chains import MICROSECONDS_PER_MINUTE, Chain, Window
+from market.rulebooks.ireland.dispatch import (
+    DispatchData,
+    Flag,
+    Instruction,
+    PhysicalNotification,
+    meaning_of,
+)
+from market.rulebooks.ireland.fixed_costs import CostData, FixedCosts
+from market.rulebooks.ireland.offer_data import ComplexData, Received
+from market.rulebooks.ireland.plant import Plant
+from market.rulebooks.ireland.pricing import (
+    Action,
+    RankedSet,
+    flag_actions,
+    price_period,
+    settlement_prices,
+)
+from market.rulebooks.ireland.selection import Selector
+from market.rulebooks.ireland.statements import (
+    Statement,
+    StatementLine,
+    main_lines,
+    statement_lines,
+    statement_of,
+)
+from market.rulebooks.numbers import Limits
+from market.rulebooks.periods import ONE_DAY
 
-MICROSECONDS_PER_MINUTE = 60_000_000
+__all__ = [
+    "MICROSECONDS_PER_MINUTE",
+    "Acceptance",
+    "Inputs",
+    "Quantity",
+    "Result",
+    "UnitInputs",
+    "Valuation",
+    "calculate",
+    "window_for",
+]  # fmt: skip
 
 
 class UnitInputs(Struct, kw_only=True):
     participant: str
     rate: Decimal
     history: list[Received]
+    plant: Plant = Plant()
+    # The exchange rate of the day before, for tails that run on from it.
+    rate_before: Decimal | None = None
 
 
 class Inputs(Struct, kw_only=True):
@@ -42,6 +85,7 @@ class Inputs(Struct, kw_only=True):
     limits: list[tuple[datetime, Limits]]
     units: dict[str, UnitInputs]
     dispatch: DispatchData
+    parameters_before: Parameters | None = None
 
     def limits_at(self, moment: datetime) -> Limits:
         begun = [limits for start, limits in self.limits if start <= moment]
@@ -50,73 +94,40 @@ class Inputs(Struct, kw_only=True):
         return begun[-1]
 
 
-class Quantity(Struct, frozen=True, kw_only=True, gc=False):
-    starts_at: datetime
-    direction: Direction
-    step: int
-    mwh: Decimal
-    price: Decimal
-
-    @property
-    def amount(self) -> Decimal:
-        """Euro to the unit; negative when the unit pays."""
-        return rounded(self.mwh * self.price, CENT)
-
-
-class Valuation(Struct, kw_only=True):
-    """Some of an instruction's periods, valued on one submission's curves, in euro."""
-
-    source: Source | None = None
-    submission_id: str | None = None
-    reasons: tuple[str, ...]
-    passed_over: tuple[Source, ...]
-    inc: PriceCurve | None = None
-    dec: PriceCurve | None = None
-    quantities: list[Quantity] = []
-
-    @property
-    def mwh(self) -> Decimal:
-        return sum((quantity.mwh for quantity in self.quantities), Decimal(0))
-
-    @property
-    def amount(self) -> Decimal:
-        return sum((quantity.amount for quantity in self.quantities), Decimal(0))
-
-
-class Acceptance(Struct, kw_only=True):
-    """`settlement` has two parts if the unit is non-energy in only some of the periods."""
-
-    instruction: Instruction
-    pricing: Valuation
-    settlement: list[Valuation] = []
-    actions: list[tuple[datetime, Action]] = []
-
-
 @dataclass(frozen=True)
 class Result:
     ranked_sets: dict[datetime, RankedSet]
     acceptances: dict[str, list[Acceptance]]
     non_energy: dict[str, set[int]]
+    statements: dict[str, Statement] = field(default_factory=dict)
+
+
+def window_for(day: date, plant: Plant) -> Window:
+    """It opens a day early, or as far back as a warm start can depend on.
+
+    An instruction from before that has reached its target, so nothing earlier is needed.
+    """
+    hours = max(plant.hot_hours or 0, plant.warm_hours or 0)
+    opening = day - ceil((hours + 2) / 24) * ONE_DAY
+    return Window(start_of(opening), start_of(day), start_of(day + ONE_DAY))
 
 
 def calculate(inputs: Inputs, advance: Callable[[], object] = lambda: None) -> Result:
     """`advance` is called twice for each unit: once it is accepted, and once it is settled."""
     day = TradingDay.of(inputs.day, [inputs.parameters])
-    units = [_Unit(code, inputs, day) for code in inputs.units]
-    by_code = {unit.code: unit for unit in units}
+    units = {code: _Unit(code, inputs, day) for code in inputs.units}
     for notification in inputs.dispatch.notifications:
-        by_code[notification.unit].notify(
-            notification.starts_at, notification.ends_at, notification.start_mw, notification.end_mw
-        )
+        units[notification.unit].notifications.append(notification)
     for flag in inputs.dispatch.flags:
-        by_code[flag.unit].flags[flag.starts_at].append(flag)
+        units[flag.unit].flags[flag.starts_at].append(flag)
     for instruction in inputs.dispatch.instructions:
-        by_code[instruction.unit].instructions.append(instruction)
+        if meaning_of(instruction.code) and instruction.effective_at < day.ends_at:
+            units[instruction.unit].instructions.append(instruction)
 
-    actions = defaultdict(list)
-    for unit in units:
-        for starts_at, action in unit.accept():
-            actions[starts_at].append(action)
+    actions: dict[datetime, list[Action]] = defaultdict(list)
+    for unit in units.values():
+        for starts_at, own in unit.accept().items():
+            actions[starts_at] += own
         advance()
 
     backups = {p.starts_at: p.backup_price for p in inputs.dispatch.published_prices}
@@ -127,100 +138,79 @@ def calculate(inputs: Inputs, advance: Callable[[], object] = lambda: None) -> R
         ranked = price_period(actions[start], inputs.parameters, inputs.limits_at(start), backup)
         ranked_sets[start] = ranked
         for code in ranked.non_energy_units:
-            by_code[code].non_energy.add(day.period_at(start))
+            units[code].non_energy.add(day.period_at(start))
 
-    for unit in units:
-        unit.settle()
+    prices, statements = settlement_prices([ranked.price for ranked in ranked_sets.values()]), {}
+    for unit in units.values():
+        statements[unit.code] = unit.settle(prices)
         advance()
     return Result(
         ranked_sets,
-        {unit.code: [acceptance for acceptance, _ in unit.accepted] for unit in units},
-        {unit.code: unit.non_energy for unit in units},
+        {code: unit.acceptances for code, unit in units.items()},
+        {code: unit.non_energy for code, unit in units.items()},
+        statements,
     )
 
 
 class _Unit:
     def __init__(self, code: str, inputs: Inputs, day: TradingDay) -> None:
-        self.code, self.inputs, self.day = code, inputs, day
-        self.selector = Selector(day, inputs.units[code].history)
-        self.notified: list[Line] = []
+        self.code, self.inputs, self.day, self.own = code, inputs, day, inputs.units[code]
+        self.window = window_for(day.day, self.own.plant)
+        parameters = inputs.parameters_before or replace(inputs.parameters, valid_from=date.min)
+        before = TradingDay.of(day.day - ONE_DAY, [parameters])
+        self.days = {
+            before.day: (Selector(before, self.own.history), self.own.rate_before or self.own.rate),
+            day.day: (Selector(day, self.own.history), self.own.rate),
+        }
+        self.valuer = Valuer(
+            self.window,
+            self.days,
+            self._limits_at,
+            priority_dispatch=self.own.plant.priority_dispatch,
+        )
+        self.notifications: list[PhysicalNotification] = []
         self.instructions: list[Instruction] = []
         self.flags: dict[datetime, list[Flag]] = defaultdict(list)
-        self.accepted: list[tuple[Acceptance, list[Shift]]] = []
+        self.acceptances: list[Acceptance] = []
         self.non_energy: set[int] = set()
+        self._priced: list[Priced] = []
 
-    def notify(self, start: datetime, end: datetime, start_mw: Decimal, end_mw: Decimal) -> None:
-        line = Line(self._minute(start), self._minute(end), start_mw, end_mw)
-        self.notified.append(line.cut(Decimal(0), self._minute(self.day.ends_at)))
+    def accept(self) -> dict[datetime, list[Action]]:
+        """Its actions in each pricing period."""
+        self.chain = Chain(self.window, self.own.plant, self.notifications)
+        self._priced = [self.valuer.accept(link) for link in self.chain.links(self.instructions)]
+        self.acceptances = [priced.acceptance for priced in self._priced]
+        actions = defaultdict(list)
+        for acceptance in self.acceptances:
+            order = acceptance.instruction.id
+            for q in acceptance.pricing.quantities:
+                action = Action(unit=self.code, instruction=order, quantity=q.mwh, price=q.price)
+                acceptance.actions.append((q.starts_at, action))
+                actions[q.starts_at].append(action)
+        for starts_at, flags in self.flags.items():
+            flag_actions(actions[starts_at], flags, self.own.plant.priority_dispatch)
+            if any(flag.so_flagged for flag in flags):
+                self.non_energy.add(self.day.period_at(starts_at))
+        return actions
 
-    def accept(self) -> Iterator[tuple[datetime, Action]]:
-        profile = Profile(self.day.period_count * SETTLEMENT_MINUTES, self.notified)
-        for order in sorted(self.instructions, key=lambda i: (i.effective_at, i.issued_at)):
-            start, end = self._minute(order.effective_at), self._minute(order.holds_until)
-            shifts = profile.instruct(start, end, order.target_mw, order.ramp_up, order.ramp_down)
-            choice = self.selector.for_pricing(order.issued_at, order.effective_at)
-            periods = by_period(shifts, PRICING_MINUTES).items()
-            pricing = self._valued(order, choice, periods, PRICING_PERIOD)
-            actions = [(q.starts_at, self._action(order, q)) for q in pricing.quantities]
-            acceptance = Acceptance(instruction=order, pricing=pricing, actions=actions)
-            self.accepted.append((acceptance, shifts))
-            yield from actions
+    def settle(self, prices: Sequence[Decimal | None]) -> Statement:
+        non_energy = set(map(self.day.period_start, self.non_energy))
+        while self._priced:
+            self.valuer.settle(self._priced.pop(), non_energy)
+        lines = statement_lines(self.day, self.acceptances, prices)
+        notified = self.chain.notified.within(self.chain.day_start, self.chain.end)
+        costs = FixedCosts(self.chain, dict(self._cost_data(lines)))
+        return statement_of(lines, costs, points_of(notified, self.window))
 
-    def settle(self) -> None:
-        for acceptance, shifts in self.accepted:
-            order = acceptance.instruction
-            parts = defaultdict(list)
-            for period, within in by_period(shifts, SETTLEMENT_MINUTES).items():
-                parts[period in self.non_energy].append((period, within))
-            for non_energy, periods in parts.items():
-                choice = self.selector.for_settlement(
-                    order.issued_at, order.effective_at, non_energy=non_energy
-                )
-                valuation = self._valued(order, choice, periods, self.day.period_length)
-                acceptance.settlement.append(valuation)
+    def _cost_data(self, lines: list[StatementLine]) -> Iterator[tuple[int, CostData]]:
+        sent = {received.id: received.data for received in self.own.history}
+        for period, line in main_lines(lines).items():
+            if line.submission_id is not None and isinstance(
+                data := sent[line.submission_id], ComplexData
+            ):
+                yield period, CostData(data, self.own.rate, line.instruction_id, line.submission_id)
 
-    def _valued(
-        self,
-        order: Instruction,
-        choice: Choice,
-        periods: Iterable[tuple[int, list[Shift]]],
-        length: timedelta,
-    ) -> Valuation:
-        valuation = Valuation(reasons=choice.reasons, passed_over=choice.passed_over)
-        if choice.chosen is None:
-            return valuation
-        data = choice.chosen.data
-        terms = self.inputs.units[self.code].rate, self.inputs.limits_at(order.effective_at)
-        valuation.source, valuation.submission_id = data.source, choice.chosen.id
-        valuation.inc, valuation.dec = data.inc.in_euro(*terms), data.dec.in_euro(*terms)
-        bands = valuation.inc.bands(), valuation.dec.bands()
-        for period, shifts in periods:
-            starts_at = self.day.starts_at + (period - 1) * length
-            for (direction, step, price), energy in accepted(shifts, *bands).items():
-                if mwh := rounded(energy, THOUSANDTH):
-                    valuation.quantities.append(
-                        Quantity(
-                            starts_at=starts_at,
-                            direction=direction,
-                            step=step,
-                            mwh=mwh,
-                            price=price,
-                        )
-                    )
-        return valuation
-
-    def _action(self, order: Instruction, quantity: Quantity) -> Action:
-        """A constraint binds the whole unit, so an SO flag holds at any price."""
-        flags = self.flags.get(quantity.starts_at, ())
-        return Action(
-            unit=self.code,
-            instruction=order.id,
-            quantity=quantity.mwh,
-            price=quantity.price,
-            so_flagged=any(flag.so_flagged for flag in flags),
-            non_marginal=any(f.non_marginal and f.price in (None, quantity.price) for f in flags),
-        )
-
-    def _minute(self, moment: datetime) -> Decimal:
-        elapsed = (moment - self.day.starts_at) // timedelta(microseconds=1)
-        return Decimal(elapsed) / MICROSECONDS_PER_MINUTE
+    def _limits_at(self, moment: datetime) -> Limits:
+        """A tail from before the market's first limits is held to those of the day."""
+        begun = self.inputs.limits and self.inputs.limits[0][0] <= moment
+        return self.inputs.limits_at(moment if begun else max(moment, self.day.starts_at))

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+from functools import lru_cache
 from zoneinfo import ZoneInfo
 
 from msgspec import Struct
@@ -74,5 +75,6 @@ def end_of_settlement_period(moment: datetime) -> datetime:
     return moment - (moment - start_of(trading_day_of(moment))) % length + length
 
 
+@lru_cache(maxsize=4096)
 def dublin_time(moment: datetime) -> str:
     return clock_in_words(moment, DUBLIN, "Dublin")

@@ -1,7 +1,9 @@
 """What the system operator reports: instructions, physical notifications, flags and prices."""
 
+import re
 from datetime import datetime
 from decimal import Decimal
+from functools import lru_cache
 
 from msgspec import Struct
 
@@ -14,8 +16,23 @@ from market.rulebooks.ireland.calendar import (
 from market.rulebooks.numbers import THOUSANDTH, plain
 from market.rulebooks.periods import ONE_DAY
 
-# "Go to this output level". Other codes are kept and listed, but open no acceptance.
+# "Go to this output level", which is what an instruction says unless it has another code.
 MODELLED_CODE = "MWOF"
+SYNCHRONISE, DESYNCHRONISE = "SYNC", "DESY"
+# For a local constraint and for curtailment: the code that sets the cap, and the one that lifts it.
+WIND_CAPS = {"WIND LOCL": "WIND LCLO", "WIND CURL": "WIND CRLO"}
+WIND_CODES = (*WIND_CAPS, *WIND_CAPS.values())
+# Other codes are kept and listed, but open no acceptance.
+MODELLED_PATTERN = (
+    f"^(({MODELLED_CODE}|{SYNCHRONISE}|{DESYNCHRONISE})( .*)?|{'|'.join(WIND_CODES)})$"
+)
+
+
+@lru_cache(maxsize=256)
+def meaning_of(code: str) -> str | None:
+    """One of the modelled codes, whatever its case, and without a combination that adds nothing."""
+    match = re.match(MODELLED_PATTERN, code, re.IGNORECASE)
+    return match and (match[2] or match[1]).upper()
 
 
 def checked_figure(value: Decimal) -> Decimal:
@@ -26,7 +43,7 @@ def checked_figure(value: Decimal) -> Decimal:
 
 
 class Instruction(Struct, frozen=True, kw_only=True):
-    """Ramp rates are MW a minute; with none, the unit moves at once."""
+    """Ramp rates are MW a minute; with none, or 0, the unit's own apply."""
 
     id: str = ""
     unit: str
@@ -40,12 +57,12 @@ class Instruction(Struct, frozen=True, kw_only=True):
 
     @property
     def holds_until(self) -> datetime:
+        """Its given end, or that of its first period. It stands longer; see `chains`."""
         return self.ends_at or end_of_settlement_period(self.effective_at)
 
     def fault(self) -> str | None:
-        day_ends = start_of(trading_day_of(self.effective_at) + ONE_DAY)
-        if not self.effective_at < self.holds_until <= day_ends:
-            return "An instruction ends after it takes effect, and within that Trading Day."
+        if self.ends_at and self.ends_at <= self.effective_at:
+            return "An instruction ends after it takes effect."
         if min(self.ramp_up or 0, self.ramp_down or 0) < 0:
             return "A ramp rate cannot be negative."
         return None
@@ -65,13 +82,18 @@ class PhysicalNotification(Struct, frozen=True, kw_only=True):
 
 
 class Flag(Struct, frozen=True, kw_only=True):
-    """For a unit's actions in one pricing period: those at `price`, or with none, all."""
+    """For a unit's actions in one pricing period. An SO flag is the whole unit's.
+
+    A non-marginal one is for its action at `price` that is nearest to `quantity`. With no quantity
+    it is for all at that price, and with no price for all.
+    """
 
     unit: str
     starts_at: datetime
     price: Decimal | None = None
     so_flagged: bool = False
     non_marginal: bool = False
+    quantity: Decimal | None = None
 
     def fault(self) -> str | None:
         into_day = self.starts_at - start_of(trading_day_of(self.starts_at))

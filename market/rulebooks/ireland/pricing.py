@@ -5,8 +5,11 @@ from decimal import Decimal
 
 from msgspec import Struct
 
-from market.rulebooks.ireland.calendar import Parameters
-from market.rulebooks.numbers import THOUSANDTH, ZERO, Limits, rounded
+from market.rulebooks.ireland.calendar import PRICING_PERIODS_PER_SETTLEMENT, Parameters
+from market.rulebooks.ireland.dispatch import Flag
+from market.rulebooks.numbers import CENT, ZERO, Limits, rounded
+
+_ALL = Decimal(1)
 
 
 class Action(Struct, kw_only=True, gc=False):
@@ -36,12 +39,30 @@ class RankedSet(Struct, kw_only=True):
     non_energy_units: list[str]
 
 
+def flag_actions(actions: Sequence[Action], flags: Sequence[Flag], priority_dispatch: bool) -> None:
+    """One unit's, in one pricing period. A bid that we price at 0 may be reported at any price."""
+    for flag in flags:
+        for action in actions if flag.so_flagged else ():
+            action.so_flagged = True
+        if not flag.non_marginal:
+            continue
+        meant = [
+            action
+            for action in actions
+            if flag.price in (None, action.price)
+            or (priority_dispatch and action.quantity < 0 and (flag.quantity or 0) < 0)
+        ]
+        gaps = [0 if flag.quantity is None else abs(a.quantity - flag.quantity) for a in meant]
+        for action, gap in zip(meant, gaps, strict=True):
+            action.non_marginal |= gap == min(gaps)
+
+
 def price_period(
     actions: Sequence[Action], parameters: Parameters, limits: Limits, backup: Decimal | None
 ) -> RankedSet:
     ranked = _ranked(actions, parameters.de_minimis_mwh)
     niv = sum((action.quantity for action in ranked), ZERO)
-    marginal, price = None, backup
+    marginal, price = None, backup and rounded(backup, CENT)
     if niv:
         # Multiplying by the sign makes "dearest" mean the same when the system is long or short.
         sign = 1 if niv > 0 else -1
@@ -62,10 +83,17 @@ def price_period(
     )
 
 
-def settlement_price(prices: Sequence[Decimal | None]) -> Decimal | None:
+def settlement_price(prices: Sequence[Decimal | None], unit: Decimal = CENT) -> Decimal | None:
     """The mean of a settlement period's six prices, if each is known."""
     known = [price for price in prices if price is not None]
-    return rounded(sum(known, ZERO) / len(known), THOUSANDTH) if len(known) == len(prices) else None
+    return rounded(sum(known, ZERO) / len(known), unit) if len(known) == len(prices) else None
+
+
+def settlement_prices(
+    prices: Sequence[Decimal | None], unit: Decimal = CENT
+) -> list[Decimal | None]:
+    size = PRICING_PERIODS_PER_SETTLEMENT
+    return [settlement_price(prices[i : i + size], unit) for i in range(0, len(prices), size)]
 
 
 def _ranked(actions: Iterable[Action], de_minimis: Decimal) -> list[Action]:
@@ -90,7 +118,7 @@ def _tag_to_niv(cheapest_first: list[Action], volume: Decimal) -> list[tuple[Act
     kept = {}
     for action in sorted(cheapest_first, key=lambda action: action.flagged):
         kept[action.rank] = min(abs(action.quantity), volume)
-        action.niv_tag = kept[action.rank] / abs(action.quantity)
+        action.niv_tag = _share(kept[action.rank], abs(action.quantity))
         volume -= kept[action.rank]
     return [(action, kept[action.rank]) for action in cheapest_first if kept[action.rank]]
 
@@ -99,7 +127,12 @@ def _price_of_dearest(kept: list[tuple[Action, Decimal]], par: Decimal) -> Decim
     volume = value = ZERO
     for action, available in reversed(kept):
         taken = min(available, par - volume)
-        action.par_tag = taken / available
+        action.par_tag = _share(taken, available)
         volume += taken
         value += taken * action.replaced_price
-    return rounded(value / volume, THOUSANDTH)
+    return rounded(value / volume, CENT)
+
+
+def _share(part: Decimal, whole: Decimal) -> Decimal:
+    """Nearly all of a day's many tags are one of two values, which need not be made anew."""
+    return _ALL if part == whole else part / whole if part else ZERO

@@ -1,13 +1,13 @@
 """Output over time, and the energy between two such profiles.
 
-Times are minutes from the start of the Trading Day, and levels are MW.
+Times are minutes from the start of a Trading Day, and levels are MW.
 """
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
-from itertools import pairwise
+from operator import attrgetter
 from typing import NamedTuple
 
 from market.rulebooks.grounds import Direction
@@ -15,6 +15,8 @@ from market.rulebooks.ireland.offer_data import Band
 from market.rulebooks.numbers import ZERO
 
 MINUTES_PER_HOUR = 60
+_UP, _DOWN = Direction
+_START, _END = attrgetter("start"), attrgetter("end")
 
 
 class Line(NamedTuple):
@@ -30,18 +32,25 @@ class Line(NamedTuple):
         return self.start_mw + rise / (self.end - self.start)
 
     def cut(self, start: Decimal, end: Decimal) -> "Line":
+        if start <= self.start and end >= self.end:
+            return self
         start, end = max(start, self.start), min(end, self.end)
         return Line(start, end, self.at(start), self.at(end))
 
     def area_within(self, low: Decimal, high: Decimal) -> Decimal:
         """MW-minutes under the line, once it is held between two levels."""
-        bottom, top = sorted((self.start_mw, self.end_mw))
-        duration = self.end - self.start
-        if top <= low or bottom >= high or bottom == top:
-            return duration * min(max(bottom, low), high)
+        start, end, bottom, top = self
+        if bottom > top:
+            bottom, top = top, bottom
+        if top <= low:
+            return (end - start) * low
+        if bottom >= high:
+            return (end - start) * high
+        if low <= bottom and top <= high:
+            return (end - start) * (bottom + top) / 2
         enters, leaves = max(bottom, low), min(top, high)
         swept = (enters - bottom) * enters + (leaves - enters) * (leaves + enters) / 2
-        return duration * (swept + (top - leaves) * leaves) / (top - bottom)
+        return (end - start) * (swept + (top - leaves) * leaves) / (top - bottom)
 
 
 class Shift(NamedTuple):
@@ -52,12 +61,29 @@ class Shift(NamedTuple):
 
 
 class Profile:
-    """Unbroken lines from the start of the day to its end. Where nothing is notified, zero."""
+    """Unbroken lines from minute 0 on. Where nothing is notified, zero."""
 
     def __init__(self, minutes: int, notified: Iterable[Line]) -> None:
         self.lines = [Line(ZERO, Decimal(minutes), ZERO, ZERO)]
         for line in notified:
-            self._overlay(line)
+            self.overlay([line])
+
+    def at(self, moment: Decimal) -> Decimal:
+        """Where it jumps, the level after the jump."""
+        return self.lines[bisect_right(self.lines, moment, key=_END)].at(moment)
+
+    def within(self, start: Decimal, end: Decimal) -> list[Line]:
+        return [line.cut(start, end) for line in self.lines[self._covering(start, end)]]
+
+    def overlay(self, lines: Sequence[Line]) -> list[Line]:
+        """Put these unbroken lines in, and return what they cover."""
+        start, end = lines[0].start, lines[-1].end
+        covered, covering = self.within(start, end), self._covering(start, end)
+        first, last = self.lines[covering.start], self.lines[covering.stop - 1]
+        before = [first.cut(first.start, start)] if first.start < start else []
+        after = [last.cut(end, last.end)] if end < last.end else []
+        self.lines[covering] = *before, *lines, *after
+        return covered
 
     def instruct(
         self,
@@ -68,47 +94,63 @@ class Profile:
         down: Decimal | None,
     ) -> list[Shift]:
         """Move to the target at the ramp rate for that way, in MW a minute, and hold it."""
-        level = self.lines[bisect_right(self.lines, start, key=lambda line: line.end)].at(start)
+        level = self.at(start)
         rate = up if target > level else down
         reached = start + abs(target - level) / rate if rate else start
-        lines = [Line(start, reached, level, target), Line(reached, end, target, target)]
-        shifts: list[Shift] = []
-        for line in lines:
-            if line.start < min(line.end, end):
-                new = line.cut(start, end)
-                for old in self._overlay(new):
-                    shifts += _uncrossed(old, new.cut(old.start, old.end))
-        return shifts
+        path = Line(start, reached, level, target), Line(reached, end, target, target)
+        lines = [line.cut(start, end) for line in path if line.start < min(line.end, end)]
+        return list(shifts_between(self.overlay(lines), lines))
 
-    def _overlay(self, new: Line) -> list[Line]:
-        """Put the line in, and return what it covers."""
-        first = bisect_right(self.lines, new.start, key=lambda line: line.end)
-        last = bisect_left(self.lines, new.end, key=lambda line: line.start)
-        covered = self.lines[first:last]
-        before, after = covered[0], covered[-1]
-        pieces = [before.cut(before.start, new.start), new, after.cut(new.end, after.end)]
-        self.lines[first:last] = [piece for piece in pieces if piece.start < piece.end]
-        return [line.cut(new.start, new.end) for line in covered]
+    def _covering(self, start: Decimal, end: Decimal) -> slice:
+        first = bisect_right(self.lines, start, key=_END)
+        return slice(first, bisect_left(self.lines, end, key=_START) if start < end else first)
+
+
+def shifts_between(old: Sequence[Line], new: Sequence[Line]) -> Iterator[Shift]:
+    """Both cover the same time. Where they agree there is no shift."""
+    index = 0
+    for line in new:
+        while index < len(old) and old[index].start < line.end:
+            before = old[index]
+            yield from _uncrossed(
+                before.cut(line.start, line.end), line.cut(before.start, before.end)
+            )
+            if before.end > line.end:
+                break
+            index += 1
+
+
+def crossing(one: Line, other: Line) -> Decimal | None:
+    """The moment at which two lines over the same time change places."""
+    before, after = other.start_mw - one.start_mw, other.end_mw - one.end_mw
+    if before * after >= 0:
+        return None
+    moment = one.start + (one.end - one.start) * before / (before - after)
+    return moment if one.start < moment < one.end else None
 
 
 def _uncrossed(old: Line, new: Line) -> Iterator[Shift]:
-    gap_before, gap_after = new.start_mw - old.start_mw, new.end_mw - old.end_mw
-    moments = [old.start, old.end]
-    if gap_before * gap_after < 0:
-        moments.insert(1, old.start + (old.end - old.start) * gap_before / (gap_before - gap_after))
-    for start, end in pairwise(moments):
-        if start < end:
-            yield Shift(old.cut(start, end), new.cut(start, end))
+    if (moment := crossing(old, new)) is not None:
+        yield Shift(old.cut(old.start, moment), new.cut(old.start, moment))
+        yield Shift(old.cut(moment, old.end), new.cut(moment, old.end))
+    elif old != new:
+        yield Shift(old, new)
 
 
 def by_period(shifts: Iterable[Shift], minutes: int) -> dict[int, list[Shift]]:
     """The shifts cut at the edges of periods of that length, which count from 1."""
     periods = defaultdict(list)
     for old, new in shifts:
-        for index in range(int(old.start // minutes), int(old.end // minutes) + 1):
-            edges = Decimal(index * minutes), Decimal((index + 1) * minutes)
-            if edges[0] < old.end:
-                periods[index + 1].append(Shift(old.cut(*edges), new.cut(*edges)))
+        start, end, was, now = old.start, old.end, old.start_mw, new.start_mw
+        period = int(start // minutes)
+        while start < end:
+            period += 1
+            edge = min(Decimal(period * minutes), end)
+            was_then, now_then = old.at(edge), new.at(edge)
+            periods[period].append(
+                Shift(Line(start, edge, was, was_then), Line(start, edge, now, now_then))
+            )
+            start, was, now = edge, was_then, now_then
     return periods
 
 
@@ -116,14 +158,16 @@ def accepted(
     shifts: Iterable[Shift], inc: Sequence[Band], dec: Sequence[Band]
 ) -> dict[tuple[Direction, int, Decimal], Decimal]:
     """MWh for each direction, step and price: positive on the inc curve, negative on the dec."""
-    energy: dict[tuple[Direction, int, Decimal], Decimal] = defaultdict(Decimal)
+    areas: dict[tuple[Direction, int, Decimal], Decimal] = {}
     for old, new in shifts:
         rises = new.start_mw + new.end_mw > old.start_mw + old.end_mw
-        direction, bands = (Direction.UP, inc) if rises else (Direction.DOWN, dec)
-        levels = old.start_mw, old.end_mw, new.start_mw, new.end_mw
-        lowest, highest = min(levels), max(levels)
+        direction, bands, under, over = (_UP, inc, old, new) if rises else (_DOWN, dec, new, old)
+        lowest, highest = min(under.start_mw, under.end_mw), max(over.start_mw, over.end_mw)
         for step, (low, high, price) in enumerate(bands, 1):
-            if low < highest and high > lowest:
+            if low >= highest:
+                break
+            if high > lowest:
+                key = direction, step, price
                 area = new.area_within(low, high) - old.area_within(low, high)
-                energy[direction, step, price] += area / MINUTES_PER_HOUR
-    return energy
+                areas[key] = areas.get(key, ZERO) + area
+    return {key: area / MINUTES_PER_HOUR for key, area in areas.items()}

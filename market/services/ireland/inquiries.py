@@ -39,7 +39,7 @@ def select(
     period = day.period_at(effective_at)
     if non_energy is None:
         non_energy = _is_non_energy(unit, day, period)
-    selector = Selector(day, histories([unit], day.day)[unit.code])
+    selector = Selector(day, histories([unit], day.day, issued_at)[unit.code])
     return Selection(
         unit=unit,
         day=day,
@@ -88,11 +88,10 @@ def cost_departures(
 
 
 def _is_non_energy(unit: IrishUnit, day: TradingDay, period: int) -> bool:
-    """By the latest calculation; until there is one for the unit, by the SO flags alone."""
-    calculation = latest_calculation(day.day)
-    outcomes = UnitOutcome.objects.filter(calculation=calculation, unit=unit.code)
-    if outcome := outcomes.defer("acceptances_json").first():
-        return period in outcome.non_energy_periods
+    """By the SO flags, and by the NIV tags of the latest calculation."""
+    outcomes = UnitOutcome.objects.filter(calculation=latest_calculation(day.day), unit=unit.code)
+    if (outcome := outcomes.holding().first()) and period in outcome.non_energy_periods:
+        return True
     start, end = day.period_start(period), day.period_start(period + 1)
     flags = Flag.objects.filter(unit=unit.code, starts_at__gte=start, starts_at__lt=end)
     return flags.filter(so_flagged=True).exists()

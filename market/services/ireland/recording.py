@@ -19,15 +19,16 @@ from market.models import Actor
 from market.models.base import as_struct
 from market.rulebooks.codes import MAX_CODE_LENGTH, code_key
 from market.rulebooks.ireland.dispatch import (
-    MODELLED_CODE,
     DispatchData,
     Flag,
     Instruction,
     PhysicalNotification,
     checked_figure,
+    meaning_of,
 )
 from market.rulebooks.numbers import THOUSANDTH, rounded
 from market.rulebooks.periods import ONE_DAY
+from market.services.ireland.instructing import put_instructions
 from market.services.locks import dispatch_alone
 
 R = TypeVar("R", Instruction, PhysicalNotification, Flag)
@@ -57,16 +58,17 @@ def record(data: DispatchData, *, actor: Actor) -> Recorded:
     def spelled(records: Iterable[R]) -> list[R]:
         return [replace(r, unit=codes.get(code_key(r.unit), r.unit.strip())) for r in records]
 
-    instructions, flags = spelled(data.instructions), _merged(spelled(data.flags))
+    instructions = [replace(i, code=_spelled_code(i.code)) for i in spelled(data.instructions)]
+    flags = _merged(spelled(data.flags))
     notifications = spelled(data.notifications)
     with dispatch_alone():
         counts = [
-            _put(models.Instruction, instructions, ("effective_at", "unit", "issued_at", "code")),
-            _put(models.Flag, flags, ("starts_at", "unit", "price")),
+            put_instructions(instructions),
+            _put_flags(flags),
             _put(models.PublishedPrice, data.published_prices, ("starts_at", "minutes")),
             _put_notifications(notifications),
         ]
-    unmodelled = Counter(order.code for order in instructions if order.code != MODELLED_CODE)
+    unmodelled = Counter(order.code for order in instructions if not meaning_of(order.code))
     named = {r.unit for records in (instructions, flags, notifications) for r in records}
     return Recorded(
         sum(changed for changed, _ in counts),
@@ -74,6 +76,11 @@ def record(data: DispatchData, *, actor: Actor) -> Recorded:
         [f"{code} ({count})" for code, count in sorted(unmodelled.items())],
         sorted(named - set(codes.values())),
     )
+
+
+def _spelled_code(code: str) -> str:
+    usual = " ".join(code.upper().replace("_", " ").split())
+    return usual if meaning_of(usual) else code
 
 
 def _check(data: DispatchData) -> None:
@@ -103,7 +110,7 @@ def _merged(flags: Iterable[Flag]) -> list[Flag]:
     """A report repeats an action for each constraint; any one of them flags it."""
     found: dict[Hashable, Flag] = {}
     for flag in flags:
-        key = flag.unit, flag.starts_at, flag.price
+        key = flag.unit, flag.starts_at, flag.price, flag.quantity
         known = found.get(key, flag)
         found[key] = replace(
             flag,
@@ -113,12 +120,25 @@ def _merged(flags: Iterable[Flag]) -> list[Flag]:
     return list(found.values())
 
 
+def _put_flags(flags: Sequence[Flag]) -> tuple[int, int]:
+    """A report gives all of a unit's actions in a period, so it replaces an earlier one's."""
+    reported = {(flag.starts_at, flag.unit) for flag in flags if flag.quantity is not None}
+    key = "starts_at", "unit", "price", "quantity"
+    if reported:
+        given = set(map(attrgetter(*key), flags))
+        nearby = models.Flag.objects.filter(starts_at__range=(min(reported)[0], max(reported)[0]))
+        rows = nearby.exclude(price=None).values_list("pk", *key)
+        outdated = [row[0] for row in rows if row[1:3] in reported and row[1:] not in given]
+        models.Flag.objects.filter(pk__in=outdated).delete()
+    return _put(models.Flag, flags, key)
+
+
 def _put(model: type[Model], records: Sequence[Struct], key: tuple[str, ...]) -> tuple[int, int]:
     """Add or correct rows; the key's first column is a time. Counts the changed and the rest."""
     if not records:
         return 0, 0
     identity = attrgetter(*key)
-    wanted = {identity(r): {n: v for n, v in asdict(r).items() if n != "id"} for r in records}
+    wanted = {identity(r): asdict(r) for r in records}
     times = [time for time, *_ in wanted]
     nearby = model._default_manager.filter(**{f"{key[0]}__range": (min(times), max(times))})
     stored = {identity(row): row for row in nearby}
