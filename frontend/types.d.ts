@@ -183,6 +183,7 @@ interface Valuation {
   inc: PriceCurve | null;
   dec: PriceCurve | null;
   mwh: string;
+  unpricedMwh: string;
   amount: string;
   quantities: Record<string, string>[];
 }
@@ -194,10 +195,32 @@ interface Instruction {
   tradingDay: string;
   issuedAt: string;
   effectiveAt: string;
-  holdsUntil: string;
+  standsUntil: string | null;
+  withdrawnAt: string | null;
+  withdrawalReason: string;
   gateClosure2: string;
   targetMw: string;
-  acceptance: { pricing: Valuation; settlement: Valuation[]; actions: Fields[] } | null;
+  acceptances: Acceptance[];
+}
+interface ProfilePoint {
+  at: string;
+  mw: string;
+}
+interface Acceptance {
+  kind: string;
+  opensAt: string;
+  closesAt: string;
+  path: ProfilePoint[];
+  pricing: Valuation;
+  settlement: Valuation[];
+  unsettled: { reasons: string[]; mwh: string }[];
+  actions: Fields[];
+}
+interface ProfileLine {
+  style: string;
+  name: string;
+  label: string;
+  points: ProfilePoint[];
 }
 /** A row that is only listed. */
 type Fields = Record<string, any>;

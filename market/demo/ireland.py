@@ -1,8 +1,10 @@
-"""A made-up Irish day. Its 10:00 period is the example that docs/ireland.md works through."""
+"""A made-up Irish day. Its 10:00 period and its 15:00 run are the examples of docs/ireland.md."""
 
 import random
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+
+from msgspec.structs import replace
 
 from market.formats import market_file as records
 from market.models import Actor, Channel
@@ -24,12 +26,20 @@ UNITS = {
     "GU_DEMO_3": ("LIFFEY", 120, (95, 105), (40, 50)),
     "GU_DEMO_4": ("SHANNON", 130, (110, 150), (80, 90)),
     "GU_DEMO_5": ("LIFFEY", 60, (180, 240), (20, 30)),
+    "GU_DEMO_6": ("SHANNON", 0, (80, 80), (60, 60)),
+    "GU_DEMO_7": ("SHANNON", 110, (5, 5), (-20, -20)),
 }
-IN_POUNDS = "GU_DEMO_3"
+IN_POUNDS, PEAKER, WIND_FARM = "GU_DEMO_3", "GU_DEMO_6", "GU_DEMO_7"
+MW_A_MINUTE = {PEAKER: 6, "GU_DEMO_4": 2}
 
 
 def _curve(edge: int, prices: tuple[int, int]) -> PriceCurve:
     return PriceCurve((Decimal(edge), Decimal(200)), tuple(map(Decimal, prices)))
+
+
+def _ramps(unit: str) -> list[records.RampRecord]:
+    rates = [MW_A_MINUTE[unit]] if unit in MW_A_MINUTE else []
+    return [records.RampRecord(from_mw=Decimal(0), mw_per_minute=Decimal(rate)) for rate in rates]
 
 
 class Demo:
@@ -50,6 +60,9 @@ class Demo:
                     participant=owner,
                     currency=Currency.GBP if code == IN_POUNDS else Currency.EUR,
                     reference_costs=[costs],
+                    ramp_up=_ramps(code),
+                    ramp_down=_ramps(code),
+                    priority_dispatch=code == WIND_FARM,
                 )
                 for code, (owner, *_) in UNITS.items()
             ],
@@ -77,6 +90,7 @@ class Demo:
                 inc=_curve(144, inc),
                 dec=_curve(144, dec),
                 no_load_cost=Decimal(650 if code == "GU_DEMO_4" else 400),
+                cold_start_cost=Decimal(1000),
                 cost_reflective=True,
             )
             submit(
@@ -110,9 +124,19 @@ class Demo:
 
     def _dispatch(self) -> DispatchData:
         chance = random.Random(3)
-        moves = [("GU_DEMO_1", 10, 156), ("GU_DEMO_2", 10, 48), ("GU_DEMO_3", 10, 84)]
-        moves += [
-            (code, hour, chance.randrange(20, 200, 4)) for hour in (7, 13, 18) for code in UNITS
+        example = {"GU_DEMO_1": 156, "GU_DEMO_2": 48, "GU_DEMO_3": 84}
+        orders = [self._order(unit, 10, mw, minutes=30) for unit, mw in example.items()]
+        orders += [
+            self._order(unit, hour, chance.randrange(20, 200, 4), minutes=60)
+            for hour in (7, 12, 18)
+            for unit in UNITS
+            if unit not in (PEAKER, WIND_FARM)
+        ]
+        orders += [
+            self._order(PEAKER, 15, 60, code="SYNC"),
+            replace(self._order(PEAKER, 15, 0, code="DESY"), effective_at=self._at(15, 50)),
+            self._order(WIND_FARM, 2, 70, code="WIND CURL"),
+            self._order(WIND_FARM, 4, 0, code="WIND CRLO"),
         ]
         ends = {"starts_at": start_of(self.day), "ends_at": start_of(self.day + ONE_DAY)}
         return DispatchData(
@@ -120,15 +144,7 @@ class Demo:
                 PhysicalNotification(unit=code, start_mw=Decimal(mw), end_mw=Decimal(mw), **ends)
                 for code, (_, mw, *_) in UNITS.items()
             ],
-            instructions=[
-                Instruction(
-                    unit=code,
-                    issued_at=self._at(hour) - timedelta(minutes=90 if hour == 7 else 10),
-                    effective_at=self._at(hour),
-                    target_mw=Decimal(target),
-                )
-                for code, hour, target in moves
-            ],
+            instructions=orders,
             flags=[
                 Flag(unit=code, starts_at=self._at(hour) + index * PRICING_PERIOD, so_flagged=True)
                 for code, hour in [("GU_DEMO_1", 10), ("GU_DEMO_5", 18)]
@@ -136,5 +152,17 @@ class Demo:
             ],
         )
 
-    def _at(self, hour: int) -> datetime:
-        return instant(self.day, time(hour), DUBLIN)
+    def _order(
+        self, unit: str, hour: int, mw: int, *, code: str = "MWOF", minutes: int | None = None
+    ) -> Instruction:
+        return Instruction(
+            unit=unit,
+            code=code,
+            issued_at=self._at(hour) - timedelta(minutes=90 if hour == 7 else 10),
+            effective_at=self._at(hour),
+            ends_at=self._at(hour, minutes) if minutes else None,
+            target_mw=Decimal(mw),
+        )
+
+    def _at(self, hour: int, minutes: int = 0) -> datetime:
+        return instant(self.day, time(hour), DUBLIN) + timedelta(minutes=minutes)

@@ -315,6 +315,27 @@ def test_the_irish_example_and_each_market_only_for_its_own(visit, demo):
     expect(page.get_by_role("link", name="Day complex, periods 1–")).to_be_visible()
 
 
+def test_a_statement_leads_to_its_chain_and_a_withdrawal_to_a_new_version(visit, demo):
+    day = demo.day - timedelta(days=2)
+    page = visit("irish", f"/ireland/{day}/statement?unit=GU_DEMO_6")
+    expect(page.locator("dt:text-is('Make-whole') + dd")).to_have_text("€1400.00")
+    with page.expect_download() as download:
+        press(page, "Download .xlsx")
+    assert download.value.suggested_filename == f"statement-GU_DEMO_6-{day}-v1.xlsx"
+    page.get_by_role("link", name="Hold from 15:30").click()
+    expect(page.get_by_role("heading", name="the hold from 15:30")).to_be_visible()
+    expect(page.locator(".chart g.hold")).to_have_count(2)
+    expect(page.get_by_role("button", name="Withdraw")).to_have_count(0)
+
+    operator = visit("operator", page.url)
+    operator.get_by_label("Reason").fill(HOSTILE)
+    press(operator, "Withdraw")
+    expect(operator.locator("q")).to_have_text(HOSTILE)
+    follow(operator, "Ranked set")
+    press(operator, "Calculate")
+    expect(operator.get_by_role("row", name="was left out")).to_contain_text("€5400.00 → €0.00")
+
+
 def test_the_operator_enters_limits_with_too_little_notice(visit, demo):
     page = visit("operator", "/admin/market/pricelimit/add/")
     for name, value in {
@@ -371,6 +392,7 @@ def test_no_view_has_a_serious_accessibility_fault_or_overflows(
                 "/approvals",
                 f"/ireland/{irish}",
                 f"/ireland/{irish}/prices",
+                f"/ireland/{irish}/statement?unit=GU_DEMO_4",
                 f"/ireland/{demo.day}/submit?unit=GU_DEMO_1",
             ),
             "/ireland/instructions/" + uid("instruction", "target_mw = 156"),

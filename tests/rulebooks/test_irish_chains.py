@@ -1,5 +1,6 @@
 from datetime import date, timedelta
 from decimal import Decimal
+from itertools import pairwise
 
 import pytest
 from hypothesis import given
@@ -158,7 +159,7 @@ def unit_days(draw):
     edges = sorted(draw(st.sets(minutes, max_size=5)))
     notifications = [
         notified(draw(LEVEL), moment(start), moment(end), draw(LEVEL))
-        for start, end in zip(edges, edges[1:], strict=False)
+        for start, end in pairwise(edges)
     ]
     return day, plant(draw(RATES), draw(RATES)), orders, notifications
 

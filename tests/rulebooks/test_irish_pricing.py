@@ -12,7 +12,7 @@ from market.rulebooks.ireland.calendar import PRICING_PERIOD, Parameters, Tradin
 from market.rulebooks.ireland.dispatch import DispatchData, Flag, Instruction
 from market.rulebooks.ireland.offer_data import ComplexData, PriceCurve, Received, SimpleData
 from market.rulebooks.ireland.pricing import Action, flag_actions, price_period, settlement_price
-from market.rulebooks.ireland.profiles import Line, Profile, accepted, by_period
+from market.rulebooks.ireland.profiles import Line, Profile, accepted, by_period, shifts_between
 from market.rulebooks.numbers import Limits
 from tests.rulebooks.greek import decimals, numbers
 
@@ -204,3 +204,12 @@ def test_a_non_marginal_flag_goes_to_the_action_at_its_price_that_is_nearest_in_
         (True, False),
         (False, False),
     ]
+
+
+@given(LEVEL, LEVEL, LEVEL, CURVES)
+def test_each_step_gets_the_area_between_the_lines_within_its_band(was, now, now_then, curve):
+    old, new = Line(D(0), D(6), was, was), Line(D(0), D(6), now, now_then)
+    found = accepted(shifts_between([old], [new]), curve.bands(), curve.bands())
+    for step, (low, high, _) in enumerate(curve.bands(), 1):
+        mwh = sum(mwh for key, mwh in found.items() if key[1] == step)
+        assert abs(mwh * 60 - new.area_within(low, high) + old.area_within(low, high)) < 1e-15

@@ -23,6 +23,7 @@ const VIEWS = [
   [/^\/ireland\/instructions\/([^/]+)$/, () => import("./ireland/instruction.js")],
   [/^\/ireland\/([^/]+)\/submit$/, () => import("./ireland/submit.js")],
   [/^\/ireland\/([^/]+)\/prices$/, () => import("./ireland/prices.js")],
+  [/^\/ireland\/([^/]+)\/statement$/, () => import("./ireland/statement.js")],
   [/^\/ireland(?:\/([^/]+))?$/, () => import("./ireland/day.js")],
 ];
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping, Sequence
 from datetime import date, datetime, timedelta
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple
 
 from msgspec import Struct
@@ -207,7 +207,7 @@ class Valuer:
     ) -> None:
         starts_at, is_free = self._start(minute), pricing and self.priority_dispatch
         for (direction, step, price), exact in energy.items():
-            if not (mwh := rounded(exact, THOUSANDTH)):
+            if not (mwh := exact.quantize(THOUSANDTH, ROUND_HALF_UP)):
                 continue
             if valuation.source or (terms.bids_at_zero and mwh < 0):
                 price = ZERO if is_free and mwh < 0 else price

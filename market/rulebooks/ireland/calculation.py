@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
+from functools import partial
 from math import ceil
 
 from msgspec import Struct
@@ -154,7 +155,7 @@ def calculate(inputs: Inputs, advance: Callable[[], object] = lambda: None) -> R
 
 class _Unit:
     def __init__(self, code: str, inputs: Inputs, day: TradingDay) -> None:
-        self.code, self.inputs, self.day, self.own = code, inputs, day, inputs.units[code]
+        self.code, self.day, self.own = code, day, inputs.units[code]
         self.window = window_for(day.day, self.own.plant)
         parameters = inputs.parameters_before or replace(inputs.parameters, valid_from=date.min)
         before = TradingDay.of(day.day - ONE_DAY, [parameters])
@@ -165,7 +166,7 @@ class _Unit:
         self.valuer = Valuer(
             self.window,
             self.days,
-            self._limits_at,
+            partial(_limits_at, inputs, day),
             priority_dispatch=self.own.plant.priority_dispatch,
         )
         self.notifications: list[PhysicalNotification] = []
@@ -210,7 +211,8 @@ class _Unit:
             ):
                 yield period, CostData(data, self.own.rate, line.instruction_id, line.submission_id)
 
-    def _limits_at(self, moment: datetime) -> Limits:
-        """A tail from before the market's first limits is held to those of the day."""
-        begun = self.inputs.limits and self.inputs.limits[0][0] <= moment
-        return self.inputs.limits_at(moment if begun else max(moment, self.day.starts_at))
+
+def _limits_at(inputs: Inputs, day: TradingDay, moment: datetime) -> Limits:
+    """A tail from before the market's first limits is held to those of the day."""
+    begun = inputs.limits and inputs.limits[0][0] <= moment
+    return inputs.limits_at(moment if begun else max(moment, day.starts_at))

@@ -12,7 +12,7 @@ from market.rulebooks.numbers import CENT, ZERO, Limits, rounded
 _ALL = Decimal(1)
 
 
-class Action(Struct, kw_only=True, gc=False):
+class Action(Struct, kw_only=True, gc=False, omit_defaults=True):
     """An accepted offer (positive MWh) or bid (negative). Pricing fills in the last four."""
 
     unit: str

@@ -16,7 +16,8 @@ from market.rulebooks.numbers import ZERO
 
 MINUTES_PER_HOUR = 60
 _UP, _DOWN = Direction
-_START, _END = attrgetter("start"), attrgetter("end")
+_START, _END, _HIGH = attrgetter("start"), attrgetter("end"), attrgetter("high")
+_HALF, _HOUR = Decimal("0.5"), Decimal(MINUTES_PER_HOUR)
 
 
 class Line(NamedTuple):
@@ -39,18 +40,19 @@ class Line(NamedTuple):
 
     def area_within(self, low: Decimal, high: Decimal) -> Decimal:
         """MW-minutes under the line, once it is held between two levels."""
-        start, end, bottom, top = self
-        if bottom > top:
-            bottom, top = top, bottom
-        if top <= low:
-            return (end - start) * low
-        if bottom >= high:
-            return (end - start) * high
-        if low <= bottom and top <= high:
-            return (end - start) * (bottom + top) / 2
-        enters, leaves = max(bottom, low), min(top, high)
-        swept = (enters - bottom) * enters + (leaves - enters) * (leaves + enters) / 2
-        return (end - start) * (swept + (top - leaves) * leaves) / (top - bottom)
+        bottom, top = sorted((self.start_mw, self.end_mw))
+        raised = low - _mean_up_to(low, bottom, top) if low > bottom else ZERO
+        return (self.end - self.start) * (_mean_up_to(high, bottom, top) + raised)
+
+
+def _mean_up_to(level: Decimal, bottom: Decimal, top: Decimal) -> Decimal:
+    """The mean of a line that runs between a bottom and a top, once it is held under a level."""
+    if level <= bottom:
+        return level
+    if level >= top:
+        return (bottom + top) * _HALF
+    above = level - bottom
+    return level - above * above * _HALF / (top - bottom)
 
 
 class Shift(NamedTuple):
@@ -145,8 +147,10 @@ def by_period(shifts: Iterable[Shift], minutes: int) -> dict[int, list[Shift]]:
         period = int(start // minutes)
         while start < end:
             period += 1
-            edge = min(Decimal(period * minutes), end)
-            was_then, now_then = old.at(edge), new.at(edge)
+            if (edge := Decimal(period * minutes)) < end:
+                was_then, now_then = old.at(edge), new.at(edge)
+            else:
+                edge, was_then, now_then = end, old.end_mw, new.end_mw
             periods[period].append(
                 Shift(Line(start, edge, was, was_then), Line(start, edge, now, now_then))
             )
@@ -159,15 +163,21 @@ def accepted(
 ) -> dict[tuple[Direction, int, Decimal], Decimal]:
     """MWh for each direction, step and price: positive on the inc curve, negative on the dec."""
     areas: dict[tuple[Direction, int, Decimal], Decimal] = {}
-    for old, new in shifts:
-        rises = new.start_mw + new.end_mw > old.start_mw + old.end_mw
-        direction, bands, under, over = (_UP, inc, old, new) if rises else (_DOWN, dec, new, old)
-        lowest, highest = min(under.start_mw, under.end_mw), max(over.start_mw, over.end_mw)
-        for step, (low, high, price) in enumerate(bands, 1):
-            if low >= highest:
+    for (start, end, was, was_then), (_, _, now, now_then) in shifts:
+        direction, bands = (_UP, inc) if now + now_then > was + was_then else (_DOWN, dec)
+        if was > was_then:
+            was, was_then = was_then, was
+        if now > now_then:
+            now, now_then = now_then, now
+        lowest, highest = (was, now_then) if direction is _UP else (now, was_then)
+        minutes, below = end - start, ZERO
+        # Each band has what lies between the two lines up to its top, less the bands below it.
+        for step in range(bisect_right(bands, lowest, key=_HIGH), len(bands)):
+            _, high, price = bands[step]
+            so_far = _mean_up_to(high, now, now_then) - _mean_up_to(high, was, was_then)
+            key, area = (direction, step + 1, price), (so_far - below) * minutes
+            areas[key] = areas[key] + area if key in areas else area
+            if high >= highest:
                 break
-            if high > lowest:
-                key = direction, step, price
-                area = new.area_within(low, high) - old.area_within(low, high)
-                areas[key] = areas.get(key, ZERO) + area
-    return {key: area / MINUTES_PER_HOUR for key, area in areas.items()}
+            below = so_far
+    return {key: area / _HOUR for key, area in areas.items()}

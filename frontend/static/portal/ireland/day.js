@@ -1,5 +1,5 @@
 // A Trading Day: which data is in force for each unit, its instructions, and the cost monitor.
-import { DAY, PAGE, everyRow, graphql } from "../lib/api.js";
+import { DAY, PAGE, everyRow, graphql, save } from "../lib/api.js";
 import { strip } from "../lib/chart.js";
 import { money } from "../lib/decimal.js";
 import { address, h } from "../lib/dom.js";
@@ -7,6 +7,8 @@ import { periods } from "../lib/offers.js";
 import { mayTrade, session } from "../lib/session.js";
 import { DUBLIN, dayInWords, moment, periodTimes } from "../lib/time.js";
 import {
+  action,
+  badge,
   card,
   dayPicker,
   field,
@@ -18,7 +20,7 @@ import {
   paged,
   table,
 } from "../lib/ui.js";
-import { SOURCES, dublin } from "./parts.js";
+import { SOURCES, dublin, settledOn, sources } from "./parts.js";
 
 const TRADING_DAY = `query ($day: Date!) { day: tradingDay(day: $day) { ${DAY} gateClosure1 firstOpenPeriod } }`;
 const UNITS = `query ($day: Date!, $unit: String, $after: String) {
@@ -28,8 +30,8 @@ const UNITS = `query ($day: Date!, $unit: String, $after: String) {
 }`;
 const INSTRUCTIONS = `query ($filter: InstructionFilter, $after: String) {
   list: instructions(filter: $filter, after: $after) { ${PAGE} edges { node {
-    id unit code modelled issuedAt effectiveAt gateClosure2 targetMw
-    acceptance { pricing { source } settlement { source amount } }
+    id unit code modelled issuedAt effectiveAt gateClosure2 targetMw withdrawnAt
+    acceptances { pricing { source } settlement { source } unsettled { mwh } }
   } } }
 }`;
 const MONITOR = `query ($day: Date!, $after: String) {
@@ -91,6 +93,7 @@ export default async function tradingDay({ parts, query }) {
     ),
     filters(field("Unit", h("input", { name: "unit", value: unit }))),
     units,
+    downloads(date),
     h("h2", "Instructions"),
     instructions,
     card(
@@ -100,6 +103,16 @@ export default async function tradingDay({ parts, query }) {
       }),
     ),
   ];
+}
+
+/** @param {string} day */
+function downloads(day) {
+  const outcome = h("div.outcome");
+  const buttons = ["XLSX", "CSV"].map((format) => {
+    const query = `query ($day: Date!) { file: exportedOfferData(day: $day, format: ${format}) { name content } }`;
+    return action(format, async () => save((await graphql(query, { day })).file), outcome, "small");
+  });
+  return [h("div.row", "The data in force, to edit and upload:", buttons), outcome];
 }
 
 /** @type {(unit: IrishUnit, day: Day) => Child[]} */
@@ -128,6 +141,11 @@ function unitRow({ code, participant, currency, warnings, timeline }, day) {
         { href: address(`/ireland/${day.day}/submit`, { unit: code }) },
         mayTrade(participant) ? "Submit data" : "Try data",
       ),
+      h(
+        "a.button.small",
+        { href: address(`/ireland/${day.day}/statement`, { unit: code }) },
+        "Statement",
+      ),
       h("a.button.small", { href: address("/submissions", { entity: code }) }, "History"),
     ),
   ];
@@ -143,10 +161,10 @@ function instructionRow({
   effectiveAt,
   gateClosure2,
   targetMw,
-  acceptance,
+  withdrawnAt,
+  acceptances,
 }) {
-  const source = (/** @type {Valuation} */ valuation) =>
-    valuation.source ? inWords(valuation.source) : "No data";
+  const lacking = modelled ? "Not calculated" : "Not modelled";
   return [
     h("a.whole", { href: `/ireland/instructions/${id}` }, dublin(effectiveAt)),
     unit,
@@ -160,7 +178,9 @@ function instructionRow({
         Date.parse(issuedAt) < Date.parse(gateClosure2) ? " before GC2" : " at or after GC2",
       ),
     ),
-    acceptance ? source(acceptance.pricing) : modelled ? "Not calculated" : "Not modelled",
-    acceptance?.settlement.map((part) => `${source(part)}, €${money(part.amount)}`).join("; "),
+    withdrawnAt
+      ? badge("WITHDRAWN", "bad")
+      : sources(acceptances.map(({ pricing }) => pricing)) || lacking,
+    sources(acceptances.flatMap(settledOn)),
   ];
 }

@@ -1,23 +1,44 @@
-// One instruction: which data priced it, which settles it, and why.
+// One instruction: its chain of acceptances, which data priced and settles each, and why.
 import { graphql } from "../lib/api.js";
 import { money } from "../lib/decimal.js";
-import { h } from "../lib/dom.js";
+import { address, h, redraw } from "../lib/dom.js";
 import { session } from "../lib/session.js";
-import { dayInWords } from "../lib/time.js";
-import { badge, card, facts, inWords, notice, page, table } from "../lib/ui.js";
-import { dublin, offerDataChart } from "./parts.js";
+import { DUBLIN, dayInWords, moment } from "../lib/time.js";
+import {
+  action,
+  badge,
+  card,
+  facts,
+  field,
+  form,
+  inWords,
+  notice,
+  page,
+  table,
+} from "../lib/ui.js";
+import { PATH, chainChart } from "./chain.js";
+import { dublin, euro, flagsOf, offerDataChart, settledOn, sources } from "./parts.js";
 
 const CHOICE =
   "source submissionId reasons passedOver inc { quantities prices } dec { quantities prices }";
-const QUERY = `query ($id: ID!) {
+const QUERY = `query ($id: ID!, $day: Date) {
   instruction(id: $id) {
-    unit code modelled tradingDay issuedAt effectiveAt holdsUntil gateClosure2 targetMw
-    acceptance {
-      pricing { ...valuation } settlement { ...valuation }
+    id unit code modelled tradingDay issuedAt effectiveAt standsUntil gateClosure2 targetMw
+    withdrawnAt withdrawalReason
+    acceptances(day: $day) {
+      ${PATH} pricing { ...valuation } settlement { ...valuation } unsettled { reasons mwh }
       actions { startsAt quantity price soFlagged nonMarginal nivTag }
     }
   }
-} fragment valuation on Valuation { ${CHOICE} mwh amount quantities { startsAt step mwh price amount } }`;
+} fragment valuation on Valuation {
+  ${CHOICE} mwh unpricedMwh amount quantities { startsAt step mwh price amount }
+}`;
+const NOTIFICATION = `query ($day: Date!, $unit: String!) {
+  calculation(day: $day) { statement(unit: $unit) { notification { at mw } } }
+}`;
+const WITHDRAW = `mutation ($id: ID!, $reason: String!) {
+  withdrawInstruction(id: $id, reason: $reason) { id }
+}`;
 const SELECTION = `query ($unit: String!, $issuedAt: DateTime!, $effectiveAt: DateTime!) {
   selection: offerDataSelection(unit: $unit, issuedAt: $issuedAt, effectiveAt: $effectiveAt) {
     reasons pricing { ${CHOICE} } settlement { ${CHOICE} }
@@ -25,64 +46,129 @@ const SELECTION = `query ($unit: String!, $issuedAt: DateTime!, $effectiveAt: Da
 }`;
 
 /** @param {Route} route */
-export default async function instruction({ parts: [id] }) {
+export default async function instruction({ parts: [id], query }) {
   /** @type {{instruction: Instruction | null}} */
-  const { instruction: order } = await graphql(QUERY, { id });
+  const { instruction: order } = await graphql(QUERY, { id, day: query.get("day") });
   if (!order) return page("Not found", "You have no such instruction.");
-  const { acceptance } = order;
-  const selection =
-    acceptance || !order.modelled ? null : (await graphql(SELECTION, order)).selection;
-  const lacking = { reasons: selection?.reasons, passedOver: [] };
-  /** @type {[string, Valuation][]} */
-  const valuations = acceptance
-    ? [
-        ["Pricing", acceptance.pricing],
-        ...acceptance.settlement.map(
-          (part) => /** @type {[string, Valuation]} */ (["Settlement", part]),
-        ),
-      ]
-    : selection
-      ? [
-          ["Pricing", selection.pricing ?? lacking],
-          ["Settlement", selection.settlement ?? lacking],
-        ]
-      : [];
-  const moments = [
-    ["Gate Closure 2", order.gateClosure2, "closure"],
-    ["Issued", order.issuedAt],
-    ["Takes effect", order.effectiveAt],
-    ["Ends", order.holdsUntil],
-  ].sort((one, other) => Date.parse(one[1]) - Date.parse(other[1]));
-  const prices = `/ireland/${order.tradingDay}/prices?at=${encodeURIComponent(acceptance?.actions[0]?.startsAt ?? "")}`;
+  const { unit, acceptances, withdrawnAt } = order;
+  const day = query.get("day") ?? order.tradingDay;
+  const opens = query.get("opens");
+  const chosen = acceptances.find(({ opensAt }) => opensAt === opens) ?? acceptances[0];
+  const prices = address(`/ireland/${day}/prices`, { at: chosen?.actions[0]?.startsAt });
   return [
     page(
-      `${order.unit}: ${order.code} to ${order.targetMw} MW`,
-      dayInWords(order.tradingDay),
-      acceptance &&
+      `${unit}: ${order.code} to ${order.targetMw} MW`,
+      dayInWords(day),
+      chosen && [
+        h("a.button", { href: address(`/ireland/${day}/statement`, { unit }) }, "Statement"),
         h("a.button", { href: prices }, session.me.isOperator ? "Ranked set" : "Imbalance prices"),
-      h("a.button", { href: `/ireland/${order.tradingDay}` }, "Trading Day"),
+      ],
+      h("a.button", { href: `/ireland/${day}` }, "Trading Day"),
     ),
-    card(
-      "Timing",
-      h(
-        "ol.moments",
-        moments.map(([name, at, style]) =>
-          h("li", { class: style }, h("strong", name), dublin(at, true)),
-        ),
+    withdrawnAt &&
+      notice(
+        "warn",
+        `The operator withdrew it on ${moment(withdrawnAt, { inZone: DUBLIN })}, and later calculations omit it: `,
+        h("q", order.withdrawalReason),
       ),
-    ),
+    timing(order),
     !order.modelled &&
       notice("warn", `The code ${order.code} is kept on record, but opens no acceptance here.`),
-    selection &&
-      notice("", "No calculation includes this instruction yet, so there are no amounts."),
+    chosen
+      ? [await chainCard(order, day, chosen), acceptance(chosen, Number(order.targetMw))]
+      : order.modelled && !withdrawnAt && (await selection(order)),
+    session.me.isOperator && !withdrawnAt && withdrawal(order.id),
+  ];
+}
+
+/** @param {Instruction} order */
+function timing({ gateClosure2, issuedAt, effectiveAt, standsUntil }) {
+  const moments = [
+    ["Gate Closure 2", gateClosure2, "closure"],
+    ["Issued", issuedAt],
+    ["Takes effect", effectiveAt],
+  ].sort((one, other) => Date.parse(one[1]) - Date.parse(other[1]));
+  const end = standsUntil ? moment(standsUntil, { inZone: DUBLIN }) : "the next instruction";
+  return card(
+    "Timing",
+    h(
+      "ol.moments",
+      moments.map(([name, at, style]) =>
+        h("li", { class: style }, h("strong", name), dublin(at, true)),
+      ),
+      h("li", h("strong", "Stands until"), end),
+    ),
+  );
+}
+
+/** @type {(order: Instruction, day: string, chosen: Acceptance) => Promise<HTMLElement>} */
+async function chainCard({ unit, acceptances }, day, chosen) {
+  const { calculation } = await graphql(NOTIFICATION, { day, unit });
+  const rows = acceptances.map((one) => {
+    const name = `${inWords(one.kind)} from ${dublin(one.opensAt)}`;
+    const href = address(location.pathname, { day, opens: one.opensAt });
+    return [
+      one === chosen ? h("strong", { "aria-current": "true" }, name) : h("a", { href }, name),
+      dublin(one.closesAt),
+      Number(one.pricing.unpricedMwh) ? one.pricing.unpricedMwh : one.pricing.mwh,
+      sources([one.pricing]),
+      sources(settledOn(one)) || "–",
+    ];
+  });
+  return card(
+    "Chain of acceptances",
+    chainChart(acceptances, calculation.statement?.notification ?? []),
+    table(["Acceptance", "Closes", "#MWh, with its tail", "Priced on", "Settled on"], rows, {
+      style: "dense",
+      tall: true,
+    }),
+  );
+}
+
+/** @type {(chosen: Acceptance, target: number) => Child} */
+function acceptance({ kind, opensAt, pricing, settlement, unsettled, actions: all }, target) {
+  return [
+    h("h2", `Why this price: the ${kind.toLowerCase()} from ${dublin(opensAt)}`),
+    unsettled.map(({ mwh, reasons }) =>
+      notice("warn", `${mwh} MWh have no amount. ${reasons.join(" ")}`),
+    ),
     h(
       "div.columns",
-      valuations.map(([title, valuation]) =>
-        valuationCard(title, valuation, Number(order.targetMw)),
-      ),
+      valuationCard("Pricing", pricing, target),
+      settlement.map((part) => valuationCard("Settlement", part, target)),
     ),
-    acceptance && card("Actions, flags and tags", actions(acceptance.actions)),
+    card("Actions, flags and tags", actions(all)),
   ];
+}
+
+/** The data that it would select.
+ * @param {Instruction} order */
+async function selection(order) {
+  const { reasons, pricing, settlement } = (await graphql(SELECTION, order)).selection;
+  const [lacking, target] = [{ reasons, passedOver: [] }, Number(order.targetMw)];
+  return [
+    notice("", "No calculation of this day includes the instruction, so there are no amounts."),
+    h(
+      "div.columns",
+      valuationCard("Pricing", pricing ?? lacking, target),
+      valuationCard("Settlement", settlement ?? lacking, target),
+    ),
+  ];
+}
+
+/** @param {string} id */
+function withdrawal(id) {
+  const [reason, outcome] = [h("input", { maxlength: 500, size: 50 }), h("div.outcome")];
+  const withdraw = () => graphql(WITHDRAW, { id, reason: reason.value }).then(redraw);
+  return card(
+    "Withdraw a mistaken instruction",
+    h("p.quiet", "This cannot be undone. It stays on record, and the next calculation omits it."),
+    form(
+      action("Withdraw", withdraw, outcome),
+      field("Reason, which its participant can read", reason),
+    ),
+    outcome,
+  );
 }
 
 /** @type {(title: string, valuation: Valuation, target: number) => HTMLElement} */
@@ -103,8 +189,9 @@ function valuationCard(title, valuation, target) {
     title,
     h("ol.path", path),
     facts({
-      Energy: rows && `${valuation.mwh} MWh`,
-      Amount: rows && `€${money(valuation.amount)}`,
+      Energy:
+        rows && `${Number(valuation.unpricedMwh) ? valuation.unpricedMwh : valuation.mwh} MWh`,
+      "At its own prices": rows && euro(source || rows.length ? valuation.amount : null),
       Data: submissionId && h("a", { href: `/submissions/${submissionId}` }, "The submission"),
     }),
     source && offerDataChart(valuation, [], [[`Target ${target}`, target]]),
@@ -127,7 +214,7 @@ function actions(all) {
     dublin(one.startsAt),
     one.quantity,
     money(one.price),
-    [one.soFlagged && "SO", one.nonMarginal && "non-marginal"].filter(Boolean).join(", ") || "–",
+    flagsOf(one) || "–",
     one.nivTag ?? "Too small to rank",
   ]);
   return table(["Pricing period", "#MWh", "#Price (€)", "Flags", "#Kept by NIV tagging"], rows, {

@@ -4,7 +4,7 @@ import { money } from "../lib/decimal.js";
 import { h } from "../lib/dom.js";
 import { concerns, periods } from "../lib/offers.js";
 import { DUBLIN, clock } from "../lib/time.js";
-import { card, facts, table } from "../lib/ui.js";
+import { card, facts, inWords, table } from "../lib/ui.js";
 
 /** @type {[name: "inc" | "dec", label: string, direction: Direction][]} */
 export const CURVES = [
@@ -20,8 +20,29 @@ export const COSTS = {
   shutdownCost: "Shutdown cost",
 };
 
-/** @type {(at: string, seconds?: boolean) => string} */
+/** @type {(at: string | number, seconds?: boolean) => string} */
 export const dublin = (at, seconds = false) => clock(at, { inZone: DUBLIN, seconds });
+
+/** An amount that may be unknown.
+ * @param {string | null} amount */
+export const euro = (amount) =>
+  amount === null ? "No amount" : `€${money(amount)}`.replace("€-", "−€");
+
+/** The kinds of data that were used, each once.
+ * @param {{source: string | null}[]} valuations */
+export const sources = (valuations) =>
+  [...new Set(valuations.map(({ source }) => (source ? inWords(source) : "No data")))].join(", ");
+
+/** @param {Fields} action */
+export const flagsOf = ({ soFlagged, nonMarginal }) =>
+  [soFlagged && "SO", nonMarginal && "non-marginal"].filter(Boolean).join(", ");
+
+/** What an acceptance's energy settles on, or fails to.
+ * @param {Acceptance} acceptance */
+export const settledOn = ({ settlement, unsettled }) => [
+  ...settlement,
+  ...unsettled.map(() => ({ source: null })),
+];
 
 /** A price reaches from its quantity towards zero.
  * @type {(data: {inc: PriceCurve | null, dec: PriceCurve | null}, grounds?: Ground[], marks?: [string, number][]) => HTMLElement} */

@@ -6,11 +6,15 @@ import { address, go, h, redraw } from "../lib/dom.js";
 import { session } from "../lib/session.js";
 import { DUBLIN, dayInWords, moment } from "../lib/time.js";
 import { action, card, dayPicker, facts, field, notice, page, select, table } from "../lib/ui.js";
-import { dublin } from "./parts.js";
+import { dublin, euro, flagsOf } from "./parts.js";
 
 const PRICES = `query ($day: Date!, $operator: Boolean!) {
   calculation(day: $day) {
     version calculatedAt settlementPrices pricingPeriods { startsAt niv price } notes @include(if: $operator)
+    differences {
+      since prices { period before after }
+      units { unit causes mwhBefore mwhAfter amountBefore amountAfter }
+    }
   }
 }`;
 const RANKED_SET = `query ($day: Date!, $at: DateTime!) {
@@ -53,8 +57,8 @@ export default async function prices({ parts: [day], query }) {
       return [
         index + 1,
         h("span.whole", dublin(six[0].startsAt)),
-        ...six.map(({ price }) => price ?? "–"),
-        h("strong", mean ?? "–"),
+        ...six.map(({ price }) => (price === null ? "–" : money(price))),
+        h("strong", mean === null ? "–" : money(mean)),
       ];
     },
   );
@@ -63,6 +67,7 @@ export default async function prices({ parts: [day], query }) {
   return [
     heading,
     calculation.notes?.map((/** @type {string} */ note) => notice("warn", note)),
+    calculation.differences && differences(day, calculation.differences),
     operator && (await rankedSet(day, at, all)),
     card(
       "Prices in €/MWh",
@@ -74,6 +79,29 @@ export default async function prices({ parts: [day], query }) {
   ];
 }
 
+/** @type {(day: string, found: Fields) => HTMLElement} */
+function differences(day, { since, prices: changed, units }) {
+  const unitRows = units.map((/** @type {Fields} */ one) => [
+    h("a", { href: address(`/ireland/${day}/statement`, { unit: one.unit }) }, one.unit),
+    `${one.mwhBefore} → ${one.mwhAfter}`,
+    `${euro(one.amountBefore)} → ${euro(one.amountAfter)}`,
+    one.causes.join(" "),
+  ]);
+  const priceRows = changed.map((/** @type {Fields} */ { period, before, after }) => [
+    period,
+    ...[before, after].map((price) => (price === null ? "–" : money(price))),
+  ]);
+  return card(
+    `What differs from version ${since}`,
+    table(["Unit", "#MWh", "#Amount", "Why"], unitRows, { empty: "None of your units differs." }),
+    table(["#Period", "#Price before", "#Price now"], priceRows, {
+      style: "dense",
+      tall: true,
+      empty: "No settlement price differs.",
+    }),
+  );
+}
+
 /** @type {(day: string, at: string, all: Fields[]) => Promise<Child>} */
 async function rankedSet(day, at, all) {
   const ranked = (await graphql(RANKED_SET, { day, at })).calculation.rankedSet;
@@ -82,15 +110,13 @@ async function rankedSet(day, at, all) {
     all.map(({ startsAt, niv }) => [startsAt, `${dublin(startsAt)} · NIV ${niv}`]),
   );
   const chooser = select(choices, at, (chosen) => go(address(location.pathname, { at: chosen })));
-  const flags = (/** @type {Fields} */ one) =>
-    [one.soFlagged && "SO", one.nonMarginal && "non-marginal"].filter(Boolean).join(", ");
   const rows = ranked.actions.map((/** @type {Fields} */ one) => [
     one.rank,
-    h("a", { href: `/ireland/instructions/${one.instructionId}` }, one.unit),
+    h("a", { href: address(`/ireland/instructions/${one.instructionId}`, { day }) }, one.unit),
     one.quantity,
     money(one.price),
     money(one.replacedPrice),
-    flags(one) || "–",
+    flagsOf(one) || "–",
     one.nivTag,
     one.parTag,
   ]);
@@ -117,7 +143,7 @@ async function rankedSet(day, at, all) {
           "Imbalance price": ranked.price,
         }),
       ),
-      chart(ranked.actions, flags),
+      chart(ranked.actions),
     ),
     card(
       "Actions (a tag of 1 is kept)",
@@ -131,8 +157,8 @@ async function rankedSet(day, at, all) {
 }
 
 /** Bids lie left of zero and offers right of it, each cut into its kept and its tagged part.
- * @type {(actions: Fields[], flags: (action: Fields) => string) => HTMLElement} */
-function chart(actions, flags) {
+ * @type {(actions: Fields[]) => HTMLElement} */
+function chart(actions) {
   /** @type {Series[]} */
   const series = [
     ["kept", "Kept, unflagged"],
@@ -142,9 +168,9 @@ function chart(actions, flags) {
   let from = actions.reduce((sum, { quantity }) => sum + Math.min(Number(quantity), 0), 0);
   for (const one of actions) {
     const width = Math.abs(one.quantity);
-    const label = `${one.unit}: ${one.quantity} MWh at €${money(one.price)}. Flags: ${flags(one) || "none"}`;
+    const label = `${one.unit}: ${one.quantity} MWh at €${money(one.price)}. Flags: ${flagsOf(one) || "none"}`;
     const [kept, to, price] = [from + width * one.nivTag, from + width, Number(one.price)];
-    if (kept > from) series[flags(one) ? 1 : 0].treads.push({ from, to: kept, price, label });
+    if (kept > from) series[flagsOf(one) ? 1 : 0].treads.push({ from, to: kept, price, label });
     if (to > kept) series[2].treads.push({ from: kept, to, price, label });
     from = to;
   }

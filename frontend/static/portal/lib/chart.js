@@ -1,9 +1,13 @@
-// The step chart: price against MW, for Greek and Irish curves and for ranked sets.
+// The charts: price against MW for curves and ranked sets, and output against time.
 import { h, svg } from "./dom.js";
 import { legend } from "./ui.js";
 
 const HEIGHT = 290;
 const MARGIN = { left: 52, right: 16, top: 24, bottom: 34 };
+const BOTTOM = HEIGHT - MARGIN.bottom;
+const MINUTE = 60_000;
+
+/** @typedef {(value: number) => number} Scale */
 
 /** Round values that enclose a range.
  * @type {(values: number[], count: number) => number[]} */
@@ -16,6 +20,36 @@ function ticks(values, count) {
   const length = Math.max(Math.ceil(high / step) - first, 1) + 1;
   return Array.from({ length }, (_, index) => Number(((first + index) * step).toPrecision(12)));
 }
+
+/** Axes through these values, and where a value lies on them.
+ * @type {(xs: number[], ys: number[], width: number, units: string[], xLabel?: (value: number) => Child) => {x: Scale, y: Scale, axes: Child}} */
+function frame(xs, ys, width, [xUnit, yUnit], xLabel = String) {
+  const right = width - MARGIN.right;
+  /** @type {(axis: number[], start: number, end: number) => Scale} */
+  const scale = (axis, start, end) => (value) =>
+    start + ((value - axis[0]) / (axis[axis.length - 1] - axis[0])) * (end - start);
+  const [x, y] = [scale(xs, MARGIN.left, right), scale(ys, BOTTOM, MARGIN.top)];
+  const axes = [
+    ys.map((value) => [
+      svg("line.grid", { x1: MARGIN.left, x2: right, y1: y(value), y2: y(value) }),
+      svg("text", { x: MARGIN.left - 8, y: y(value) + 4, "text-anchor": "end" }, value),
+    ]),
+    xs.map((value) =>
+      svg("text", { x: x(value), y: BOTTOM + 16, "text-anchor": "middle" }, xLabel(value)),
+    ),
+    svg("text", { x: right, y: HEIGHT - 3, "text-anchor": "end" }, xUnit),
+    svg("text", { x: 2, y: 11 }, yUnit),
+  ];
+  return { x, y, axes };
+}
+
+/** @type {(width: number, label: string, entries: [string, string][], ...content: Child[]) => HTMLElement} */
+const figure = (width, label, entries, ...content) =>
+  h(
+    "figure.chart",
+    svg("svg", { viewBox: `0 0 ${width} ${HEIGHT}`, role: "img", "aria-label": label }, content),
+    legend(entries),
+  );
 
 /**
  * @param {Series[]} series
@@ -31,11 +65,7 @@ export function stepChart(series, { marks = [], xUnit = "MW", yUnit = "€/MWh",
     width / 70,
   );
   const ys = ticks([...treads.map(({ price }) => price), ...(shown[0].bars ? [0] : [])], 6);
-  const [right, bottom] = [width - MARGIN.right, HEIGHT - MARGIN.bottom];
-  /** @type {(axis: number[], start: number, end: number) => (value: number) => number} */
-  const scale = (axis, start, end) => (value) =>
-    start + ((value - axis[0]) / (axis[axis.length - 1] - axis[0])) * (end - start);
-  const [x, y] = [scale(xs, MARGIN.left, right), scale(ys, bottom, MARGIN.top)];
+  const { x, y, axes } = frame(xs, ys, width, [xUnit, yUnit]);
 
   /** @param {Tread} tread */
   const bar = ({ from, to, price, label }) =>
@@ -63,27 +93,18 @@ export function stepChart(series, { marks = [], xUnit = "MW", yUnit = "€/MWh",
     ),
   ];
   const names = shown.map(({ label }) => label).join(", ");
-  const picture = svg(
-    "svg",
-    {
-      viewBox: `0 0 ${width} ${HEIGHT}`,
-      role: "img",
-      "aria-label": `Price against ${xUnit}: ${names}`,
-    },
-    ys.map((value) => [
-      svg("line.grid", { x1: MARGIN.left, x2: right, y1: y(value), y2: y(value) }),
-      svg("text", { x: MARGIN.left - 8, y: y(value) + 4, "text-anchor": "end" }, value),
-    ]),
-    xs.map((value) => svg("text", { x: x(value), y: bottom + 16, "text-anchor": "middle" }, value)),
-    svg("text", { x: right, y: HEIGHT - 3, "text-anchor": "end" }, xUnit),
-    svg("text", { x: 2, y: 11 }, yUnit),
+  return figure(
+    width,
+    `Price against ${xUnit}: ${names}`,
+    shown.map(({ style, label }) => [style, label]),
+    axes,
     marks.map(([label, at], index) => [
-      svg("line.mark", { x1: x(at), x2: x(at), y1: MARGIN.top - 6, y2: bottom }),
+      svg("line.mark", { x1: x(at), x2: x(at), y1: MARGIN.top - 6, y2: BOTTOM }),
       svg(
         "text",
         {
           x: x(at),
-          y: index % 2 ? bottom - 5 : MARGIN.top - 10,
+          y: index % 2 ? BOTTOM - 5 : MARGIN.top - 10,
           dx: index % 2 && 4,
           "text-anchor": index % 2 ? "start" : "end",
         },
@@ -94,7 +115,48 @@ export function stepChart(series, { marks = [], xUnit = "MW", yUnit = "€/MWh",
       svg("g", { class: one.style }, one.bars ? one.treads.map(bar) : staircase(one.treads)),
     ),
   );
-  return h("figure.chart", picture, legend(shown.map(({ style, label }) => [style, label])));
+}
+
+/** Output against time, between two instants. Lines of one style share a line of the legend.
+ * @type {(lines: ProfileLine[], from: number, to: number, timeLabel: (at: number) => string) => HTMLElement} */
+export function profileChart(lines, from, to, timeLabel) {
+  const width = Math.min(1100, innerWidth - 50);
+  const rough = (to - from) / MINUTE / (width / 110);
+  const step = MINUTE * ([5, 10, 15, 30, 60, 120, 240].find((size) => size >= rough) ?? 480);
+  const first = Math.floor(from / step);
+  const length = Math.max(Math.ceil(to / step) - first, 1) + 1;
+  const xs = Array.from({ length }, (_, index) => (first + index) * step);
+  const shown = lines.map((line) => ({
+    ...line,
+    corners: within(line.points, xs[0], xs[length - 1]),
+  }));
+  const ys = ticks([0, ...shown.flatMap(({ corners }) => corners.map(([, mw]) => mw))], 6);
+  const { x, y, axes } = frame(xs, ys, width, ["Dublin time", "MW"], timeLabel);
+  const names = new Map(lines.map(({ style, name }) => [style, name]));
+  return figure(
+    width,
+    `Output against time: ${[...names.values()].join(", ")}`,
+    [...names],
+    axes,
+    shown.map(({ style, label, corners }) => {
+      const d = corners.map(([at, mw], index) => `${index ? "L" : "M"}${x(at)} ${y(mw)}`).join("");
+      return svg("g", { class: style }, svg("path", { d }, svg("title", label)));
+    }),
+  );
+}
+
+/** A profile's corners, cut to a stretch of time.
+ * @type {(points: ProfilePoint[], from: number, to: number) => number[][]} */
+function within(points, from, to) {
+  const corners = points.map(({ at, mw }) => [Date.parse(at), Number(mw)]);
+  return corners.slice(1).flatMap(([end, endMw], index) => {
+    const [start, startMw] = corners[index];
+    if (end < from || start > to) return [];
+    if (start === end) return [corners[index], [end, endMw]];
+    const level = (/** @type {number} */ at) =>
+      startMw + ((endMw - startMw) * (at - start)) / (end - start);
+    return [Math.max(start, from), Math.min(end, to)].map((at) => [at, level(at)]);
+  });
 }
 
 /** A day's periods as lanes of coloured runs.
