@@ -1,8 +1,9 @@
 """What `submit_offers` and `check_offers` share: reading the file, and telling the verdicts."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import datetime
+from decimal import Decimal
 from typing import Any
 
 from django.utils import timezone
@@ -11,8 +12,12 @@ from msgspec.structs import asdict
 from market.management.base import REJECTED, MarketCommand, printable
 from market.models import Submission
 from market.models.submissions import offer_name
+from market.rulebooks.greece.curves import Curve, Offer
 from market.rulebooks.grounds import Ground, Status
+from market.rulebooks.ireland.offer_data import PriceCurve, SimpleData
+from market.rulebooks.numbers import plain, trimmed
 from market.rulebooks.periods import day_in_words
+from market.rulebooks.proposals import Proposal
 from market.services.offer_files import OfferFile, Unreadable
 from market.services.verdicts import Verdict
 
@@ -31,6 +36,8 @@ class OfferCommand(MarketCommand):
             raise
         for line in (*offers.account, *(f"Note: {note}" for note in offers.notes)):
             self.remark(line)
+        for offer in offers.offers:
+            self.remark(_as_read(offer.proposal))
         if options["json"]:
             self.print_json(
                 {
@@ -63,6 +70,32 @@ class OfferCommand(MarketCommand):
         rejected = sum(result.status == Status.REJECTED for result in results)
         stored = "" if isinstance(results[0], Submission) else " Nothing was submitted."
         tell(f"\n{len(results) - rejected} validated, {rejected} rejected.{stored}")
+
+
+def _as_read(proposal: Proposal) -> str:
+    """Enough of its periods, quantities and prices for a misreading to show."""
+
+    def extent(values: Iterable[Decimal | int]) -> str:
+        ordered = sorted(map(Decimal, values))
+        return " to ".join(dict.fromkeys(plain(trimmed(n)) for n in ordered[:1] + ordered[-1:]))
+
+    curves: Sequence[Curve | PriceCurve]
+    if isinstance(proposal, Offer):
+        name, curves = f"{proposal.entity} {proposal.mode or ''}".strip(), proposal.curves
+        periods = [p for curve in proposal.curves for p in (curve.from_period, curve.to_period)]
+    else:
+        name, curves = proposal.unit, (proposal.inc, proposal.dec)
+        periods = (
+            [proposal.from_period, proposal.to_period] if isinstance(proposal, SimpleData) else []
+        )
+    quantities = extent(n for curve in curves for n in curve.quantities)
+    prices = extent(n for curve in curves for n in curve.prices)
+    when = f"periods {extent(periods)}, " if periods else ""
+    return (
+        f"Read {name}: {when}{quantities} MW, prices {prices}."
+        if prices
+        else f"Read {name}: no steps."
+    )
 
 
 def _placed(ground: Ground) -> str:

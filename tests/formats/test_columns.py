@@ -120,7 +120,7 @@ def test_the_reading_names_each_column():
         "Read as text in UTF-8, separated by semicolons.",
         "Row 2 is the header: A (entity) as entity, B (day) as day, C (period) as period, "
         "D (direction) as direction, E (level) as level, F (price) as price.",
-        "Row 1: taken for a title.",
+        "Row 1: taken for a title, 'June'.",
         "Column G (desk) holds remarks, and was left aside.",
     ]
 
@@ -206,3 +206,74 @@ def test_the_registrys_table_is_accounted_for_too():
     assert "column f (voltage)" in registry(voltage=150)[1][0].lower()
     with pytest.raises(BadInput, match="head it technical_minimum_mw"):
         registry(technical_min_mw=1)
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Acme Energy aFRR",
+        "Αιγαίο Ενέργεια: mFRR",
+        "Capacity",
+        "Reserve offers",
+        "Εφεδρείες",
+        "Προσφορές Ισχύος Εξισορρόπησης",
+        "aFRRUp",
+    ],
+)
+def test_a_title_of_capacity_over_energy_offers(title):
+    assert "names a reserve" in refusal(f"{title}\n{csv()}")
+    assert read(f"{title}\n{csv(product='aFRR')}")[0].product == "AFRR"
+
+
+@pytest.mark.parametrize(
+    "title", ["mFRR energy", "Προσφορές ενέργειας aFRR", "Acme Energy", "Capacity: 400 MW"]
+)
+def test_a_title_that_fits_energy_offers(title):
+    assert notes(f"{title}\n{csv()}") == ""
+
+
+@pytest.mark.parametrize("title", ["16th June 2027", "16-Jun-27", "June 16 2027", "COD 20270616"])
+def test_a_day_in_the_title_of_irish_default_data(title):
+    undated = csv(**IRISH, day=None)
+    assert "names a day" in refusal(f"{title}\n{undated}")
+    assert read(f"Exported on {title}\n{undated}") == read(undated)
+
+
+@pytest.mark.parametrize(
+    ("changes", "cause"),
+    [
+        ([{"Product description": "aFRR"}], "head it product"),
+        ([{"Market": "Balancing Capacity Market"}], "head it product"),
+        ([{"Service": "Secondary reserve"}], "head it product"),
+        ([IRISH | {"day": None, "Reference date": "2026-06-10"}], "head it day"),
+        ([IRISH | {"Slot": "TP23"}], "head it period"),
+        ([{"Submit": "x"}, {"level": 9}], "every row counts"),
+        ([{"Send?": 1}, {"level": 9, "Send?": 0}], "every row counts"),
+        ([{"Κατάσταση": "Ακυρωμένη"}], "every row counts"),
+        ([{"State": "On hold"}], "every row counts"),
+    ],
+)
+def test_a_column_whose_values_betray_it(changes, cause):
+    assert cause in refusal(csv(*changes))
+
+
+@pytest.mark.parametrize(
+    "column",
+    [
+        {"businessType": "A96"},
+        {"Service": "Upward aFRR product for the north"},
+        {"Kind": "Non-divisible"},
+        {"capacity_mw": 400},
+        {"production": 250},
+        {"max quantity": 400},
+        {"model": 3},
+        {"price": None, "Price (€/MW/h)": 7},
+    ],
+)
+def test_a_column_that_gets_a_note_and_changes_nothing(column):
+    assert f"({list(column)[-1]})" in notes(csv(**column))
+    assert read(csv(**column)) == read(csv())
+
+
+def test_a_sheet_to_look_things_up_in_is_no_table_of_offers():
+    assert "'Limits' was passed over" in notes(xlsx(S=table(), Limits=[["up", 9999, -9999]]))

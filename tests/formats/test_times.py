@@ -120,3 +120,36 @@ def test_doubts_that_only_the_whole_column_raises():
     assert "as many as the day has hours" in notes(csv(*({"period": n} for n in range(1, 25))))
     assert "half hours" in notes(csv(period="1-48"))
     assert notes(csv(**IRISH | {"period": "1-48"})) == ""
+
+
+def starts(heading, *times):
+    return csv(*({"period": None, heading: time} for time in times))
+
+
+def test_times_on_the_hour_may_mean_whole_hours():
+    assert "on the hour" in refusal(starts("Hour (CET)", "08:00"))
+    assert "on the hour" in refusal(starts("Ώρα Ελλάδας", "08:00", "09:00", "12:00", "17:00"))
+    assert "on the hour" in notes(starts("Start (CET)", "08:00", "11:00"))
+    assert notes(starts("Start (CET)", "08:00", "08:15")) == ""
+
+
+@pytest.mark.parametrize("cells", [{"Από": 8, "Έως": 12}, {"Interval": "08-09"}])
+def test_small_numbers_under_a_vague_heading_get_a_note(cells):
+    assert "read as periods, not hours" in notes(csv(period=None, **cells))
+
+
+def test_96_periods_of_a_day_of_100_get_a_note():
+    assert "2026-10-25 has 100 periods" in notes(csv(day="2026-10-25", period="1-96"))
+
+
+def test_a_headings_zone_against_a_columns():
+    assert "contradict" in refusal(csv(period=None, zone="Athens", **{"Start (CET)": "08:15"}))
+
+
+def test_a_time_outside_the_day_is_told_when_the_day_runs():
+    assert "from 01:00 on 10 June to 01:00 on 11 June" in refusal(csv(period="00:00-24:00 EET"))
+    assert "in steps of 15 minutes" in refusal(csv(period="00:00-23:59 CET"))
+
+
+def test_the_greek_halves_of_the_day():
+    assert read(csv(period="4:15 μ.μ. CET")) == read(csv(period="16:15 CET"))

@@ -1,10 +1,12 @@
 """What a workbook holds beyond its cached values."""
 
 import io
+import re
 import struct
 
 import openpyxl
 import pytest
+import xlwt
 
 from tests.formats.tables import csv, curve_in, notes, read, refusal, table
 from tests.formats.workbooks import (
@@ -60,14 +62,71 @@ def test_a_formula_that_truly_gives_0(formula):
         assert (curve_in(content).prices, notes(content)) == ((0,), "")
 
 
-def test_a_0_that_we_cannot_work_out_is_believed_of_a_program_that_calculates():
-    zero = {"price": Formula("ROUND(0.001,2)", 0)}
+def test_a_0_that_we_cannot_work_out_is_believed_of_a_program_that_has_calculated():
+    zero, result = {"price": Formula("IF(E2,0,1)", 0)}, {"level": Formula("E2+4", 9)}
     assert "never calculated" in refusal(xlsx(S=table(zero)))
-    believed = saved_by_a_spreadsheet(xlsx(S=table(zero)))
-    assert (curve_in(believed).prices, notes(believed)) == ((0,), "")
-    beside_a_result = xlsx(S=table(zero, {"level": Formula("E2+4", 9)}))
-    assert curve_in(beside_a_result).prices == (0, 7)
-    assert "F2: read as 0" in notes(beside_a_result)
+    for doubtful in saved_by_a_spreadsheet(xlsx(S=table(zero))), xlsx(S=table(zero, result)):
+        assert curve_in(doubtful).prices[0] == 0
+        assert "F2: read as 0" in notes(doubtful)
+    believed = saved_by_a_spreadsheet(xlsx(S=table(zero, result)))
+    assert (curve_in(believed).prices, notes(believed)) == ((0, 7), "")
+
+
+def test_a_librarys_0_is_found_after_a_program_has_saved_it_again():
+    content = saved_by_a_spreadsheet(xlsx(S=table(price=Formula("ROUND(E2*1.1,2)"))))
+    assert "never calculated" in refusal(content)
+
+
+def struck_xls():
+    book, output = xlwt.Workbook(), io.BytesIO()
+    sheet = book.add_sheet("S")
+    for r, row in enumerate(table({}, {"level": 9})):
+        for c, cell in enumerate(row):
+            sheet.write(r, c, cell, xlwt.easyxf(f"font: struck_out {r == 2}"))
+    book.save(output)
+    return output.getvalue()
+
+
+def struck_ods():
+    style = (
+        b'<office:automatic-styles><style:style style:name="x"><style:text-properties '
+        b'style:text-line-through-style="solid"/></style:style>'
+    )
+    return with_part(
+        ods(table({}, {"level": 9})),
+        "content.xml",
+        lambda xml: xml.replace(b"<office:automatic-styles>", style).replace(
+            b'office:value="9"', b'office:value="9" table:style-name="x"'
+        ),
+    )
+
+
+def page_with(head="", row="<tr>", level="9"):
+    header, first = ("<tr><td>" + "<td>".join(map(str, cells)) for cells in table())
+    last = f"{row}<td>A<td>2026-06-10<td>33<td>up<td>{level}<td>8"
+    return f"<html><head>{head}</head><table>{header}{first}{last}</table>"
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        edited(lambda sheet: setattr(sheet["E3"], "font", openpyxl.styles.Font(strike=True))),
+        struck_xls(),
+        struck_ods(),
+        page_with(level="<s>9</s>"),
+        page_with("<style>.old {text-decoration: line-through}</style>", '<tr class="a old">'),
+    ],
+    ids=["xlsx", "xls", "ods", "a tag", "a class"],
+)
+def test_what_is_struck_through_is_not_taken(content):
+    assert re.search("row 3, .*struck through", refusal(content))
+
+
+def test_a_web_pages_classes_and_title_count():
+    hidden = page_with("<style><!-- tr.off, p {display: none} --></style>", "<tr class=off>")
+    assert "row 3: hidden" in refusal(hidden)
+    assert "names a reserve" in refusal(page_with("<title>aFRR offers</title>"))
+    assert len(curve_in(page_with("<style>.off {display: none}</style>")).prices) == 2
 
 
 def test_a_wrong_0_is_found_beside_right_results():

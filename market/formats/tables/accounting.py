@@ -14,13 +14,18 @@ from market.formats.tables.words import word_set, words
 
 NEAR = 0.76
 _REMARKS = word_set(
-    "comment comments note notes remark remarks memo description reason "
-    "σχόλιο σχόλια σημείωση σημειώσεις παρατήρηση παρατηρήσεις περιγραφή"
+    "comment comments note notes remark remarks memo reason "
+    "σχόλιο σχόλια σημείωση σημειώσεις παρατήρηση παρατηρήσεις"
 )
+_DESCRIPTIONS = word_set("description περιγραφή")
+_SWITCHES = word_set("submit send include active enabled use valid υποβολή αποστολή ενεργό ενεργή")
+_BOUNDS = word_set("max maximum μέγιστη μέγιστο")
 _BOOKKEEPING = word_set(
     "created updated modified edited exported saved timestamp version revision author trader user "
     "ref reference uuid digest έκδοση χρήστης"
 )
+# These may head the day that a row is for.
+_REFERENCES = word_set("ref reference")
 _COUNTERS = {"", "no", "nr", "row", "line", "index", "id", "bid id", "offer id", "unnamed 0", "α α"}
 
 
@@ -43,6 +48,8 @@ class Expected:
     absent: Collection[str]
     # The heading to advise for a meaning, where that is not its own name.
     advice: Mapping[str, str]
+    # The meanings that are given in words, which a column of numbers cannot have.
+    worded: Collection[str] = ()
     # The meaning that a stray column's values betray, whatever its heading.
     betrayed: Callable[[Stray], str | None] = lambda stray: None
 
@@ -79,7 +86,8 @@ def _tell_of_the_known(grid: Grid) -> None:
     reading.tell(f"{grid.prefix}row {grid.header_row} is the header: {', '.join(meanings)}{more}")
     above = [n for n in range(1, grid.header_row) if any(c != "" for c in sheet.rows[n - 1])]
     if above:
-        reading.tell(f"{grid.prefix}{rows_in_words(above)}: taken for a title")
+        title = " ".join(as_text(cell) for cell in sheet.rows[above[0] - 1][:20] if cell != "")
+        reading.tell(f"{grid.prefix}{rows_in_words(above)}: taken for a title, {quoted(title)}")
     if sheet.merged:
         reading.tell(f"{grid.prefix}a merged cell holds for each row that it spans")
     for index in columns:
@@ -98,12 +106,17 @@ def _account_for(grid: Grid, index: int, stray: Stray, expected: Expected) -> No
     if _is_harmless(stray):
         grid.reading.tell(f"{place} holds remarks, and was left aside")
         return
-    kind, example = next(iter(stray.kinds.items()))
+    (kind, example), title = next(iter(stray.kinds.items())), word_set(stray.title)
     likeness, meaning = _nearest(stray.title, expected)
-    is_near = likeness >= NEAR and meaning in expected.absent
+    is_other = (kind is Kind.NUMBER and meaning in expected.worded) or title & _BOUNDS
+    is_near = likeness >= NEAR and meaning in expected.absent and not is_other
     betrayed = expected.betrayed(stray)
     is_switch = kind is Kind.WITHHELD or stray.kinds.keys() >= {Kind.YES, Kind.NO}
-    if kind is Kind.TEXT and not (is_near or betrayed):
+    if title & _SWITCHES and len(title) <= 2 and not stray.kinds.keys() & {Kind.DATE, Kind.TIME}:
+        marks = {str(grid.sheet.rows[row - 1][index : index + 1]) for row in grid.row_numbers()}
+        is_near = False
+        is_switch |= len(marks) > 1 or kind is Kind.NO or example in (0, "0")
+    if kind is Kind.TEXT and not (is_near or betrayed or is_switch):
         grid.reading.tell(f"{place} holds remarks, and was left aside")
         return
     holds = f"{place}: this heading is not known, and under it "
@@ -120,10 +133,10 @@ def _account_for(grid: Grid, index: int, stray: Stray, expected: Expected) -> No
 
 def _is_harmless(stray: Stray) -> bool:
     title = word_set(stray.title)
-    if title & _REMARKS:
+    if title & _REMARKS or (title & _DESCRIPTIONS and Kind.PRODUCT not in stray.kinds):
         # Nothing but digits may be the second halves of numbers with a decimal comma.
         return not all(isinstance(value, str) and value.isdigit() for value in stray.values)
-    if title & _BOOKKEEPING:
+    if title & _BOOKKEEPING and not (title & _REFERENCES and Kind.DATE in stray.kinds):
         return stray.kinds.keys() <= {Kind.TEXT, Kind.DATE, Kind.TIME} or len(title) == 1
     numbers = [as_text(value) for value in stray.values]
     first = int(numbers[0]) if numbers[0] in ("0", "1") else 2

@@ -24,6 +24,9 @@ class Unread:
     cause: str
 
 
+STRUCK = Unread("the cell is struck through; delete what you do not mean")
+
+
 @dataclass(frozen=True, kw_only=True)
 class Sheet:
     name: str = ""

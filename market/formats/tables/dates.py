@@ -41,6 +41,7 @@ _FILLERS = re.compile(
     r"(mon|tue|wed|thu|fri|sat|sun|δευ|τρι|τετ|πεμ|παρ|σαβ|κυρ)\w*|st|nd|rd|th|of"
 )
 _MIDNIGHT = re.compile(r"[T ]\s*(0?0:00(:00(\.0+)?)?|12:00(:00)? ?AM)$", re.IGNORECASE)
+_GREEK_HALF = re.compile(r"(?i)(?<=[0-9 ])([πμ])\.?μ\b\.?")
 _SERIAL_ZERO = date(1899, 12, 30)
 _RANGE = re.compile(r"([0-9]{1,6})(?:[.,]0)?(?:\s*(?:[-–—−]|\.\.|to|έως)\s*([0-9]{1,6}))?", re.I)
 _CLOCK = re.compile(
@@ -138,7 +139,9 @@ class Start:
                 "give the period's number"
             )
         if not found:
-            raise ValueError(f"no period of {day.day} starts at {self.clock} in that zone")
+            raise ValueError(
+                f"no period of {day.day} starts at {self.clock} in that zone{_span(day, zone)}"
+            )
         return found[0]
 
     def period_ending(self, day: MarketDay, zone: tzinfo, first: int, label: str) -> int:
@@ -156,7 +159,14 @@ class Start:
         shown = "24:00" if self.is_late else f"{self.clock:%H:%M}"
         if found:
             raise ValueError(f"{shown} comes twice on {day.day}; give the periods' numbers")
-        raise ValueError(f"no period of {day.day} from period {first} on ends at {shown}")
+        raise ValueError(
+            f"no period of {day.day} from period {first} on ends at {shown}{_span(day, zone)}"
+        )
+
+
+def _span(day: MarketDay, zone: tzinfo) -> str:
+    start, end = (f"{at.astimezone(zone):%H:%M on %d %B}" for at in (day.starts_at, day.ends_at))
+    return f"; the day runs from {start} to {end} there, in steps of {day.period_minutes} minutes"
 
 
 def parse_periods(cell: object) -> tuple[int, int] | Start | str:
@@ -167,6 +177,7 @@ def parse_periods(cell: object) -> tuple[int, int] | Start | str:
     if isinstance(cell, date | time | timedelta):
         return _stored_time(cell)
     text = re.sub(r"(?<=[0-9])T(?=[0-9])", " ", str(cell)[:100])
+    text = _GREEK_HALF.sub(lambda half: "AM" if half[1].lower() == "π" else "PM", text)
     if words(text) in ("all", "all day", "ολεσ", "ολα"):
         return ALL_PERIODS
     if match := _RANGE.fullmatch(text):

@@ -23,7 +23,9 @@ Periods = tuple[int, int]
 
 HOURS_IN_THE_LONGEST_DAY = 25
 _OF_HOURS = word_set("hour hours time ώρα ώρες")
+_OF_WHOLE_HOURS = word_set("hour hours ώρες")
 _OF_STARTS = word_set("start from έναρξη έναρξης από")
+_OF_PERIODS = word_set("period periods περίοδο περίοδος")
 
 
 def parse_minutes(cell: object) -> timedelta:
@@ -87,6 +89,9 @@ class PeriodReader:
             )
         if label and not is_only_a_zone(label):
             raise ValueError(f"{quoted(label)} is not a zone that we know; use CET or Athens")
+        headed = zone_named(grid.title("period"))
+        if not start.zone and headed and zone != headed and not re.search("[0-9]", label):
+            raise ValueError(f"the heading and the zone {quoted(label)} contradict each other")
         if zone is None:
             shown = "24:00" if start.is_late else cell
             raise ValueError(
@@ -168,6 +173,7 @@ class PeriodReader:
         of_hours = self._title & _OF_HOURS or (
             self._title & _OF_STARTS and zone_words(" ".join(self._title))
         )
+        is_vague = self._title & (_OF_STARTS | {"interval"}) and not self._title & _OF_PERIODS
         highest = max((max(r) for ranges in self._numbers.values() for r in ranges), default=0)
         for (entity, day), ranges in self._numbers.items():
             hours = day.period_count * day.period_minutes // 60
@@ -180,6 +186,10 @@ class PeriodReader:
                     f"these numbers may be hours or periods, and {count}. Head the column period, "
                     "or give ranges of the clock, such as 08:00-09:00 CET"
                 )
+            elif is_vague and highest <= HOURS_IN_THE_LONGEST_DAY:
+                self._doubt(f"these numbers were read as periods, not hours; {count}", refuse=False)
+            elif edges == (1, 24 * 60 // day.period_minutes) and edges[1] < day.period_count:
+                self._doubt(f"{entity} has periods 1–{edges[1]}, but {count}", refuse=False)
             elif edges in ((1, hours), (1, 2 * hours)) and edges[1] < day.period_count:
                 unit = "hours" if edges[1] == hours else "half hours"
                 self._doubt(
@@ -198,8 +208,18 @@ class PeriodReader:
                 self._doubt(
                     f"the times of {entity} are {min(gaps) * day.period_minutes} minutes apart, "
                     f"and each is one period of {day.period_minutes}; for more, add an End column",
-                    refuse=len(starts) > 3,
+                    refuse=len(starts) > 3 or bool(self._title & _OF_WHOLE_HOURS),
                 )
+            elif day.period_minutes < 60 and self._are_hours(day, starts):
+                self._doubt(
+                    f"the times of {entity} are all on the hour, and each is one period of "
+                    f"{day.period_minutes} minutes; for whole hours, add an End column",
+                    refuse=len(starts) > 3 or bool(self._title & _OF_WHOLE_HOURS),
+                )
+
+    def _are_hours(self, day: MarketDay, starts: list[int]) -> bool:
+        is_likely = len(starts) > 1 or bool(self._title & _OF_WHOLE_HOURS)
+        return is_likely and not any(day.period_start(period).minute for period in starts)
 
     def _doubt(self, cause: str, *, refuse: bool = True) -> None:
         place = self.grid.prefix + self.grid.column_name(self.grid.columns["period", 0])

@@ -14,10 +14,10 @@ from market.formats.tables.accounting import Expected, Stray, account_for_column
 from market.formats.tables.cells import Row, Sheet
 from market.formats.tables.grid import Grid, Heading, as_text, find_grids, headings_in
 from market.formats.tables.numbers import is_number
-from market.formats.tables.titles import check_units_in_titles, titles
+from market.formats.tables.offer_titles import check_titles
 from market.formats.tables.units import unit_in
-from market.formats.tables.value_kinds import CAPACITY_WORD, Kind
-from market.formats.tables.words import word_set, words
+from market.formats.tables.value_kinds import Kind
+from market.formats.tables.words import word_set
 from market.rulebooks.ireland.offer_data import COSTS
 
 _OF_BOTH = "entity", "day", "period", "end", "direction", "price", "level", "currency", "zone"
@@ -25,8 +25,7 @@ _GREEK = "mode", "product", "indivisible", "minutes"
 _IRISH = "data", "valid_from", "cost_reflective", *COSTS
 # A table needs at most one of each of these.
 _ALIKE = {"quantity": "level", "cumulative": "level", "last_period": "end"}
-_OF_ENERGY = word_set("energy ενέργεια ενέργειας")
-_DATE = re.compile(r"[0-9][-./][0-9]{1,2}[-./][0-9]|\b[0-9]{1,2}[- ][^\W\d_]{3,10}[- ]20[0-9]{2}")
+_PERIOD_NUMBER = re.compile(r"(?i)(?:(?:t|i?s)?p ?)?[0-9]{1,2}")
 _ADVICE = {
     **{name: f"{name}_mw" for name in (*columns.QUANTITIES, "indivisible")},
     **{"last_period": "to_period", "end": "period_end", "any_unit": "quantity_unit"},
@@ -83,7 +82,7 @@ def _is_an_offer(row: Row) -> bool:
     for cell in row[:100]:
         with suppress(ValueError):
             columns.parse_direction(cell)
-            return sum(map(is_number, row[:100])) >= 2
+            return sum(map(is_number, row[:100])) >= 2 and sum(c != "" for c in row[:100]) >= 4
     return False
 
 
@@ -119,7 +118,7 @@ def _check(grid: Grid) -> None:
     if offers := [number for number, row in enumerate(above, 1) if _is_an_offer(row)]:
         cause = f"this looks like an offer, and stands above the header in row {grid.header_row}"
         grid.faults.add(grid.prefix + rows_in_words(offers), cause)
-    _check_titles(grid, markets)
+    check_titles(grid, markets)
     possible = {*_OF_BOTH, *_GREEK * ("Greek" in markets), *_IRISH * ("Irish" in markets)}
     absent = possible - {_ALIKE.get(name, name) for name, _ in grid.columns}
     absent -= set() if grid.has("period") else {"minutes"}
@@ -128,24 +127,10 @@ def _check(grid: Grid) -> None:
         spellings=columns.SPELLINGS,
         absent=absent,
         advice=_ADVICE,
+        worded=("product", "mode", "currency", "zone", "data"),
         betrayed=partial(_betrayed, grid, absent),
     )
     account_for_columns(grid, expected)
-
-
-def _check_titles(grid: Grid, markets: set[str]) -> None:
-    """A title must not say what only a column can."""
-    check_units_in_titles(grid, (*columns.QUANTITIES, "indivisible"))
-    is_undated = not any(map(grid.has, ["day", "valid_from", "period", "data"]))
-    for title in titles(grid):
-        is_reserve = CAPACITY_WORD.search(words(title)) and not word_set(title) & _OF_ENERGY
-        if "Greek" in markets and is_reserve and not grid.has("product"):
-            cause = "names a reserve, but offers with no product column are for energy"
-        elif "Irish" in markets and is_undated and _DATE.search(title):
-            cause = "names a day, but data with no day or data column is the unit's default"
-        else:
-            continue
-        grid.fault(grid.header_row, None, f"the title {quoted(title)} {cause}; add that column")
 
 
 def _betrayed(grid: Grid, absent: set[str], stray: Stray) -> str | None:
@@ -160,9 +145,7 @@ def _betrayed(grid: Grid, absent: set[str], stray: Stray) -> str | None:
     if Kind.DATE in kinds and {"day", "valid_from"} <= absent:
         return "day"
     if "period" in absent:
-        counts = all(
-            as_text(value).isdecimal() and len(as_text(value)) < 3 for value in stray.values
-        )
+        counts = all(_PERIOD_NUMBER.fullmatch(as_text(value)) for value in stray.values)
         if counts or Kind.TIME in kinds or "isp" in title:
             return "period"
     if "mode" in absent and title & word_set("mode configuration config διάταξη"):

@@ -7,7 +7,10 @@ from market.formats.tables.grid import Grid
 from market.formats.tables.units import Unit, split_unit
 
 # In running text, only what can hardly be anything else.
-_CURRENCY = re.compile(r"(?i)[€£$]|\b(?:eur|euros?|ευρώ|gbp|sterling|pounds|usd|dollars|chf)\b")
+_CURRENCY = re.compile(
+    r"(?i)[€£$]|\b(?:eur|euros?|ευρώ|gbp|sterling|pounds|λίρες|usd|dollars|δολάρια|chf|"
+    r"bgn|czk|dkk|huf|jpy|pln|rsd|(?-i:NOK|RON|SEK))\b"
+)
 _SCALED_POWER = re.compile(r"(?i)(?<![/a-z])[kg]w\b")
 _SCALED_PRICE = re.compile(r"(?i)(?:\b\w+|\W)? ?/ ?[kg]wh?\b|\b(?:[kg]wh|cents?|pence)\b")
 

@@ -32,15 +32,18 @@ class Kind(StrEnum):
     TEXT = "remarks"
 
 
-CAPACITY_WORD = re.compile(r"\b(?:[am]? ?frr|fcr|rr|εδσ|[αχ]εασ)\b")
+# These search what `words` gives.
+PRODUCT_WORD = re.compile(r"\b(?:[am]? ?frr|fcr|rr|εδσ|[αχ]εασ)(?:up|down|dn)?\b")
+CAPACITY_WORD = re.compile(r"\b(?:capacity|reserves?|εφεδρει\w+|ισχυοσ|ισχυσ)\b(?! (?:of )?[0-9])")
+_WITHHOLDING = re.compile(r"(?:ακυρ|διαγρ|διεγρ|ανενεργ|προχειρ)\w+")
 _WORDS = vocabulary(
     {
-        Kind.PRODUCT: "capacity, reserve, balancing capacity, ισχύς, εφεδρεία",
         Kind.WITHHELD: "cancel, cancelled, canceled, delete, deleted, withdraw, withdrawn, draft, "
         "inactive, disabled, ignore, skip, exclude, excluded, void, unavailable, do not submit, "
-        "ακύρωση, άκυρο, ακυρώθηκε, διαγραφή, πρόχειρο, ανενεργό",
+        "do not send, hold, on hold, suspended, paused, removed, obsolete, superseded, σε αναμονή",
         Kind.TERM: "indivisible, block, linked, exclusive, all or nothing, cumulative, simple, "
-        "day complex, default complex, αδιαίρετη, αθροιστική",
+        "non divisible, not divisible, block bid, block offer, fill or kill, day complex, "
+        "default complex, αδιαίρετη, μη διαιρετή, αθροιστική",
         Kind.YES: "yes, y, true, ναι",
         Kind.NO: "no, n, false, όχι",
     }
@@ -74,8 +77,13 @@ def kind_of(cell: object) -> Kind:
         return {Start: Kind.TIME, tuple: Kind.NUMBER}.get(type(periods), Kind.TEXT)
     if (bare := words(text)) in _WORDS:
         return _WORDS[bare]
-    if CAPACITY_WORD.search(bare) and len(bare.split()) <= 3:
-        return Kind.PRODUCT
+    if _WITHHOLDING.fullmatch(bare):
+        return Kind.WITHHELD
+    if PRODUCT_WORD.search(bare) or CAPACITY_WORD.search(bare):
+        return Kind.PRODUCT if len(bare.split()) <= 3 else Kind.TERM
+    # ENTSO-E's codes, such as A96 for aFRR.
+    if re.fullmatch("[AB][0-9]{2}", text):
+        return Kind.TERM
     if unit_in(text):
         return Kind.UNIT
     return Kind.ZONE if is_only_a_zone(text) else Kind.TEXT

@@ -7,7 +7,7 @@ from lxml import etree
 
 from market.errors import BadInput
 from market.formats.readings import Reading
-from market.formats.tables.cells import MAX_CELLS, TOO_WIDE, Merge, Sheet, put, spread
+from market.formats.tables.cells import MAX_CELLS, STRUCK, TOO_WIDE, Merge, Sheet, put, spread
 from market.formats.text import beginning, decode_as, encoding_in_words, encoding_of
 from market.formats.xml_documents import Element, check_tags
 
@@ -16,6 +16,7 @@ _OPENING = re.compile(
     r"<(?:!doctype html|html|head|meta|title|style|link|body|div|p|br|h[1-6]|center|table)[\s/>]"
 )
 _HIDING = re.compile(r"(?i)display\s*:\s*none|visibility\s*:\s*(?:hidden|collapse)")
+_STRIKING = re.compile("(?i)(?<![-a-z])line-through")
 # These stand apart from their neighbours, so that 20<br>50 does not become 2050.
 _APART = "br", "p", "div", "li", "sup", "sub", "del", "s", "strike", "table", "td", "th"
 MOST_TABLES = 200
@@ -36,10 +37,11 @@ def read_web_page(content: bytes, reading: Reading) -> list[Sheet]:
     if not 0 < len(tables) <= MOST_TABLES:
         raise BadInput(f"This is a web page with {len(tables)} tables. Send the offers as a file.")
     reading.tell(f"read as a web page in {encoding_in_words(encoding)}")
+    _apply_classes(page)
     # A table that holds another only lays the page out.
     layout = {outer for table in tables for outer in table.iterancestors("table")}
     around = _text(page, leaving=lambda row: next(row.iterancestors("table"), None) not in layout)
-    caption = " ".join(around.split())[:2000]
+    caption = " ".join(f"{page.findtext('.//title', '')} {around}".split())[:2000]
     names = [f"table {n}" for n in range(1, len(tables) + 1)] if len(tables) > 1 else [""]
     sheets: list[Sheet] = []
     room = MAX_CELLS
@@ -47,6 +49,23 @@ def read_web_page(content: bytes, reading: Reading) -> list[Sheet]:
         sheets.append(_sheet(name, table, caption, room))
         room -= sum(map(len, sheets[-1].rows))
     return sheets
+
+
+def _apply_classes(page: Element) -> None:
+    """Copy to each element what the page's plain class rules say of hiding or striking it."""
+    rules: dict[str, str] = {}
+    for sheet in page.iter("style"):
+        for rule in re.sub(r"(?s)/\*.*?(?:\*/|$)", "", sheet.text or "").split("}"):
+            selectors, _, style = rule.rpartition("{")
+            if found := _HIDING.search(style) or _STRIKING.search(style):
+                plain = (
+                    re.fullmatch(r"\w*\.([-\w]+)", s.strip(" \t\r\n<!-"))
+                    for s in selectors.split(",")
+                )
+                rules |= {match[1]: found[0] for match in plain if match}
+    for element in page.iterfind(".//*[@class]") if rules else ():
+        styles = (rules.get(name, "") for name in element.get("class", "").split())
+        element.set("style", ";".join([element.get("style", ""), *styles]))
 
 
 def _sheet(name: str, table: Element, caption: str, room: int) -> Sheet:
@@ -63,7 +82,8 @@ def _sheet(name: str, table: Element, caption: str, room: int) -> Sheet:
             height, width = _span(cell, "rowspan"), _span(cell, "colspan")
             if column + width > room:
                 raise BadInput(TOO_WIDE)
-            put(rows, (number, column), _text(cell, leaving=lambda row: True).strip())
+            text = _text(cell, leaving=lambda row: True).strip()
+            put(rows, (number, column), STRUCK if text and _is_struck(cell, line) else text)
             if _is_hidden(cell):
                 hidden_columns.add(column)
             if height > 1:
@@ -94,6 +114,13 @@ def _span(cell: Element, name: str) -> int:
 
 def _is_hidden(element: Element) -> bool:
     return element.get("hidden") is not None or bool(_HIDING.search(element.get("style", "")))
+
+
+def _is_struck(cell: Element, row: Element) -> bool:
+    return any(
+        part.tag in ("s", "del", "strike") or _STRIKING.search(part.get("style", ""))
+        for part in (row, *cell.iter())
+    )
 
 
 def _text(element: Element, leaving: Callable[[Element], bool]) -> str:

@@ -22,6 +22,7 @@ _FUNCTIONS: dict[str, Callable[..., float]] = {
     "MIN": lambda *numbers: min(numbers),
     "MAX": lambda *numbers: max(numbers),
     "ABS": abs,
+    "ROUND": lambda *numbers: round(numbers[0], int(numbers[1])),
 }
 
 

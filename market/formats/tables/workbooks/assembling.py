@@ -12,6 +12,7 @@ from market.formats.readings import Reading
 from market.formats.tables.cells import (
     MAX_CELLS,
     MAX_ROWS,
+    STRUCK,
     TOO_MANY_ROWS,
     TOO_WIDE,
     Position,
@@ -76,7 +77,7 @@ def _sheet(name: str, rows: Rows, findings: Findings) -> Sheet:
     for position, result in _results(rows, found).items():
         if is_unproven if result is None else abs(result) > NOISE:
             uncalculated[position] = found.zeros[position]
-        elif result is None and not findings.was_calculated:
+        elif result is None and not (findings.was_calculated and findings.has_results):
             unconfirmed.add(position)
     if is_unproven:
         uncalculated |= found.blanks
@@ -84,6 +85,9 @@ def _sheet(name: str, rows: Rows, findings: Findings) -> Sheet:
         shown = f" {quoted('=' + formula.lstrip('='))}" if formula else ""
         advice = "open the workbook in a spreadsheet program, recalculate, and save it"
         put(rows, position, Unread(f"the formula{shown} was never calculated; {advice}"))
+    for row, column in found.struck:
+        if row < len(rows) and rows[row][column : column + 1] not in ([], [""]):
+            rows[row][column] = STRUCK
     copies = spread(rows, found.merges)
     for source, copy in copies:
         found.suffixes.pop(copy, None)

@@ -19,6 +19,7 @@ class SheetFindings:
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     suffixes: dict[Position, str] = field(default_factory=dict)
+    struck: set[Position] = field(default_factory=set)
     errors: dict[Position, str] = field(default_factory=dict)
     # Formulas with no stored value at all, and those with 0 or empty text, each with its text.
     valueless: dict[Position, str] = field(default_factory=dict)

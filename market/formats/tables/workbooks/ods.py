@@ -32,7 +32,7 @@ def inspect(content: bytes) -> Findings:
     }
     findings = Findings(".ods")
     findings.was_calculated = bool(_CALCULATING_PROGRAMS.search(parts.pop("meta.xml", b"")))
-    suffixes = _Suffixes()
+    styles = _Styles()
     tags = [f"{_TABLE}table{part}" for part in ("", "-column", "-row")]
     tags += [
         f"{_STYLE}style",
@@ -42,35 +42,40 @@ def inspect(content: bytes) -> Findings:
     for part in parts.values():
         for _, element in etree.iterparse(io.BytesIO(part), tag=tags, resolve_entities=False):
             if not element.tag.startswith(_TABLE):
-                suffixes.add(element)
+                styles.add(element)
             elif element.tag == f"{_TABLE}table":
                 sheet = None
             else:
                 table = next(element.iterancestors(f"{_TABLE}table"))
-                sheet = sheet or _Walk(table.get(f"{_TABLE}name", ""), findings, suffixes)
+                sheet = sheet or _Walk(table.get(f"{_TABLE}name", ""), findings, styles)
                 (sheet.add_row if element.tag.endswith("row") else sheet.add_column)(element)
                 element.clear()
     return findings
 
 
-class _Suffixes:
+class _Styles:
     """A cell's style leads to its number's, directly or through the style that it is based on."""
 
     def __init__(self) -> None:
         self.shown: dict[str | None, str] = {}
         self.leads_to: dict[str | None, str | None] = {}
+        self.struck: set[str | None] = set()
 
     def add(self, style: Element) -> None:
         name = style.get(f"{_STYLE}name")
         if style.tag == f"{_STYLE}style":
             number, parent = (style.get(f"{_STYLE}{n}-style-name") for n in ("data", "parent"))
             self.leads_to[name] = number or parent
+            if any(
+                part.get(f"{_STYLE}text-line-through-style", "none") != "none" for part in style
+            ):
+                self.struck.add(name)
         elif any(part.get(f"{_NUMBER}display-factor", "1") != "1" for part in style):
             self.shown[name] = SCALED
         else:
             self.shown[name] = "".join(part.text or "" for part in style).strip(" \xa0-+()/")
 
-    def of(self, name: str | None) -> str:
+    def suffix_of(self, name: str | None) -> str:
         for _ in range(10):
             if name is None or name in self.shown:
                 break
@@ -81,8 +86,8 @@ class _Suffixes:
 class _Walk:
     """Through one sheet, whose rows, columns and cells may each stand for many."""
 
-    def __init__(self, name: str, findings: Findings, suffixes: _Suffixes) -> None:
-        self.name, self.findings, self.suffixes = name, findings, suffixes
+    def __init__(self, name: str, findings: Findings, styles: _Styles) -> None:
+        self.name, self.findings, self.styles = name, findings, styles
         self.found = findings.sheets[name]
         self.column_styles: list[str | None] = []
         self.next_row = 0
@@ -113,10 +118,13 @@ class _Walk:
         if height * width > 1:
             self.found.merges.append(Merge(row, column, row + height - 1, column + width - 1))
         kind, formula = cell.get(f"{_OFFICE}value-type"), cell.get(f"{_TABLE}formula")
+        names = cell.get(f"{_TABLE}style-name"), *self.column_styles[column : column + 1]
+        style = next(filter(None, names), None)
+        if style in self.styles.struck:
+            self.found.struck.add(position)
         if kind in ("float", "currency", "percentage"):
-            styles = cell.get(f"{_TABLE}style-name"), *self.column_styles[column : column + 1]
             implied = "%" if kind == "percentage" else cell.get(f"{_OFFICE}currency")
-            if suffix := self.suffixes.of(next(filter(None, styles), None)) or implied:
+            if suffix := self.styles.suffix_of(style) or implied:
                 self.found.suffixes[position] = suffix
         if formula is None:
             return

@@ -26,9 +26,12 @@ def inspect(content: bytes) -> Findings:
         "" if style.format_key in _LOCAL_CURRENCY else suffix_of(formats.get(style.format_key, ""))
         for style in book.xf_list
     ]
+    struck = {
+        n for n, style in enumerate(book.xf_list) if book.font_list[style.font_index].struck_out
+    }
     findings = Findings(".xls")
     for sheet in book.sheets():
-        findings.sheets[sheet.name] = _sheet(sheet, suffixes)
+        findings.sheets[sheet.name] = _sheet(sheet, suffixes, struck)
     file = olefile.OleFileIO(io.BytesIO(content))
     stream = file.openstream("Workbook" if file.exists("Workbook") else "Book").read()
     heading = list(_records(stream, 0))
@@ -48,7 +51,7 @@ def inspect(content: bytes) -> Findings:
     return findings
 
 
-def _sheet(sheet: xlrd.sheet.Sheet, suffixes: list[str]) -> SheetFindings:
+def _sheet(sheet: xlrd.sheet.Sheet, suffixes: list[str], struck: set[int]) -> SheetFindings:
     found = SheetFindings(
         merges=[
             Merge(top, left, below - 1, right - 1) for top, below, left, right in sheet.merged_cells
@@ -58,6 +61,8 @@ def _sheet(sheet: xlrd.sheet.Sheet, suffixes: list[str]) -> SheetFindings:
     )
     for row in range(sheet.nrows):
         for column, kind in enumerate(sheet.row_types(row)):
+            if struck and sheet.cell_xf_index(row, column) in struck:
+                found.struck.add((row, column))
             if kind == xlrd.XL_CELL_ERROR:
                 code = int(sheet.cell_value(row, column))
                 found.errors[row, column] = xlrd.error_text_from_code.get(code, "value")

@@ -4,6 +4,7 @@ import io
 import posixpath
 import re
 import zipfile
+from typing import NamedTuple
 
 from lxml import etree
 
@@ -18,6 +19,13 @@ _OF_INTEREST = b"<f", b":f", b"hidden", b"mergeCell", b'"e"', b"'e'"
 _OF_NO_SIZE = re.compile(rb"""(?:ht|width)=["']0\.?0*["']""")
 _PERCENT_FORMATS = {"9": "0%", "10": "0.00%"}
 _YES = "1", "true"
+
+
+class _Styles(NamedTuple):
+    """By their numbers."""
+
+    suffixes: dict[str, str]
+    struck: set[str]
 
 
 def inspect(content: bytes) -> Findings:
@@ -38,30 +46,37 @@ def inspect(content: bytes) -> Findings:
         and settings.get("calcOnSave") not in ("0", "false")
         for settings in book.iter("{*}calcPr")
     )
-    suffixes = _suffixes(parsed("styles.xml")) if "xl/styles.xml" in parts else {}
+    styles = _styles(parsed("styles.xml")) if "xl/styles.xml" in parts else _Styles({}, set())
     targets = {link.get("Id"): link.get("Target", "") for link in parsed("_rels/workbook.xml.rels")}
     for sheet in book.iter("{*}sheet"):
         [link] = (value for key, value in sheet.items() if str(key).endswith("}id"))
         cells = read(targets[str(link)])
-        if suffixes or any(mark in cells for mark in _OF_INTEREST) or _OF_NO_SIZE.search(cells):
-            _walk(cells, sheet.get("name", ""), suffixes, findings)
+        if any(styles) or any(mark in cells for mark in _OF_INTEREST) or _OF_NO_SIZE.search(cells):
+            _walk(cells, sheet.get("name", ""), styles, findings)
     return findings
 
 
-def _suffixes(styles: Element) -> dict[str, str]:
-    """By the number of a style. The built-in currency formats show whatever currency is local."""
+def _styles(styles: Element) -> _Styles:
+    """The built-in currency formats show whatever currency is local."""
     formats = _PERCENT_FORMATS | {
         entry.get("numFmtId", ""): entry.get("formatCode", "")
         for entry in styles.iterfind("{*}numFmts/{*}numFmt")
     }
-    return {
-        str(number): suffix
-        for number, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
-        if (suffix := suffix_of(formats.get(style.get("numFmtId", ""), "")))
+    fonts = {
+        str(number)
+        for number, font in enumerate(styles.iterfind("{*}fonts/{*}font"))
+        if any(strike.get("val", "1") in _YES for strike in font.iterfind("{*}strike"))
     }
+    found = _Styles({}, set())
+    for number, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")):
+        if suffix := suffix_of(formats.get(style.get("numFmtId", ""), "")):
+            found.suffixes[str(number)] = suffix
+        if style.get("fontId") in fonts:
+            found.struck.add(str(number))
+    return found
 
 
-def _walk(cells: bytes, name: str, suffixes: dict[str, str], findings: Findings) -> None:
+def _walk(cells: bytes, name: str, styles: _Styles, findings: Findings) -> None:
     found, row = findings.sheets[name], -1
     tags = "{*}row", "{*}col", "{*}mergeCell"
     for _, element in etree.iterparse(io.BytesIO(cells), tag=tags, resolve_entities=False):
@@ -76,7 +91,7 @@ def _walk(cells: bytes, name: str, suffixes: dict[str, str], findings: Findings)
             row = int(element.get("r", row + 2)) - 1
             if len(element) and _is_hidden(element, "ht"):
                 found.hidden_rows.add(row)
-            _row(element, row, name, suffixes, findings)
+            _row(element, row, name, styles, findings)
             element.clear()
 
 
@@ -84,7 +99,7 @@ def _is_hidden(element: Element, size: str) -> bool:
     return element.get("hidden") in _YES or float(element.get(size, 1)) == 0
 
 
-def _row(cells: Element, row: int, name: str, suffixes: dict[str, str], findings: Findings) -> None:
+def _row(cells: Element, row: int, name: str, styles: _Styles, findings: Findings) -> None:
     found: SheetFindings = findings.sheets[name]
     namespace = cells.tag.removesuffix("row")
     for cell in cells:
@@ -95,8 +110,10 @@ def _row(cells: Element, row: int, name: str, suffixes: dict[str, str], findings
             found.errors[_position(cell, row)] = cell.findtext("{*}v") or "value"
         elif cell[0].tag == f"{namespace}f":
             findings.add_formula(name, _position(cell, row), cell[0].text or "", _value(cell, kind))
-        if kind == "n" and style in suffixes:
-            found.suffixes[_position(cell, row)] = suffixes[style]
+        if kind == "n" and style in styles.suffixes:
+            found.suffixes[_position(cell, row)] = styles.suffixes[style]
+        if style in styles.struck:
+            found.struck.add(_position(cell, row))
 
 
 def _position(cell: Element, row: int) -> Position:
