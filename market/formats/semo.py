@@ -128,8 +128,8 @@ def _rows(content: bytes) -> tuple[str, list[_Row], Faults]:
 
 
 def _instruction(row: _Row) -> Instruction:
-    code = row.code("InstructionCode")
-    combination = row.element.get("InstructionCombinationCode", "").strip()
+    code = row.code("InstructionCode").upper()
+    combination = row.element.get("InstructionCombinationCode", "").strip().upper()
     code = code if code == MODELLED_CODE else f"{code} {combination}".strip()[:MAX_CODE_LENGTH]
     target = (
         row.number("DispatchInstructionMW")

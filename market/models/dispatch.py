@@ -1,9 +1,11 @@
 """What the Irish system operator reports. Units are text, as its reports cover all of them."""
 
-from typing import Self
+from typing import Any, Self
 
 from django.db import models
 from django.db.models import F, Q
+from django.db.models.signals import post_save
+from django.dispatch import receiver
 
 from market.models.accounts import Actor
 from market.models.base import Published, PublishedQuerySet, as_struct, check, figure, unique
@@ -106,3 +108,13 @@ class PublishedPrice(models.Model):
 
     def __str__(self) -> str:
         return f"Published price at {self.starts_at}"
+
+
+@receiver(post_save, sender=IrishUnit)
+def _claim_reports(instance: IrishUnit, created: bool, **_: Any) -> None:
+    """Rows that came before their unit was registered may spell its code in another case."""
+    tables: list[type[models.Model]] = [Instruction, PhysicalNotification, Flag]
+    for table in tables if created else ():
+        rows = table._default_manager.filter(unit__iexact=instance.code)
+        if rows.values("unit").distinct().count() == 1:
+            rows.exclude(unit=instance.code).update(unit=instance.code)

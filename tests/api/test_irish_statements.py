@@ -136,6 +136,33 @@ def test_rows_that_differ_only_in_mw_are_both_kept_and_the_later_is_followed(tra
     assert [operator.ask(RECORD, i=rows)["changed"] for _ in range(2)] == [2, 0]
     operator.ask(CALCULATE)
     assert of_the_day(trader, 'statement(unit: "GU_1") { mwh }') == {"mwh": "20.000"}
+    assert [operator.ask(RECORD, i=rows[:1])["changed"] for _ in range(2)] == [1, 0]
+    operator.ask(CALCULATE)
+    assert of_the_day(trader, 'statement(unit: "GU_1") { mwh }') == {"mwh": "50.000"}
+
+
+def test_rows_that_came_before_their_unit_was_registered_in_another_case(trader, operator):
+    operator.ask(RECORD, i=[half_hour("GU_NEW", 60)], n=[notified("GU_NEW", 20)])
+    kit.load({"irish_units": [{"code": "Gu_New", "participant": "ALPHA"}]})
+    operator.ask(CALCULATE)
+    assert of_the_day(trader, 'statement(unit: "gu_new") { mwh }') == {"mwh": "20.000"}
+
+
+def test_a_row_with_no_mw_is_refused_in_any_case(market, tmp_path):
+    (tmp_path / "orders.xml").write_text(
+        f"""<OutboundData DatasetName="PUB_DailyDispatchInstrD1"><PUB_DailyDispatchInstrD1 ROW="1"
+        ResourceName="GU_1" InstructionCode="mwof" EffTime="{DAY}T09:00:00"
+        InstrIssueTime="{DAY}T09:00:00"/></OutboundData>"""
+    )
+    assert "DispatchInstructionMW" in kit.run("load_semo_report", tmp_path / "orders.xml").err
+
+
+def test_default_data_warns_when_it_replaces_some_from_a_later_day(trader):
+    warned = [
+        kit.codes(trader.submit(complex_data(**more), name="ComplexOfferData"), "warnings")
+        for more in ({"validFrom": "2026-06-20"}, {"tradingDay": DAY}, {}, {})
+    ]
+    assert warned == [[], [], ["REPLACES_LATER_DEFAULT"], []]
 
 
 def test_a_default_price_row_loads_with_the_back_up_price(market, tmp_path):

@@ -107,6 +107,12 @@ def test_a_cap_takes_only_what_the_notification_has_above_it():
     assert chain(rising, order("10:00", 60, "WIND CURL", ends="10:30"))[0][3] == -7.5
 
 
+@pytest.mark.parametrize("code", ["WIND CURL", "WIND CRLO"])
+def test_a_cap_that_never_binds_changes_no_later_move(code):
+    given = plant("0 1"), notified(150, "08:00", "10:00"), order("10:00", 100, ends="12:00")
+    assert chain(*given, order("09:00", 500, code))[-2:] == chain(*given)
+
+
 def test_each_hold_selects_its_own_data_and_its_tail_keeps_it():
     result = calculated(
         SIX_A_MINUTE,

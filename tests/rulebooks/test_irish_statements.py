@@ -129,3 +129,9 @@ def test_the_price_of_a_wind_bid_in_pricing_and_in_settlement(given, prices):
     result = calculated(*given, notified(100), order("10:00", 40, "WIND CURL", ends="10:30"))
     found = result.ranked_sets[at("10:00")].actions[0], result.statements["U"].lines[0]
     assert tuple(one.price for one in found) == numbers(prices)
+
+
+def test_a_start_in_the_last_seconds_of_a_period_keeps_its_costs():
+    given = plant("0 1"), default(**COSTS), order("10:29:50", 60, ends="11:00")
+    [run] = statement(*given).runs
+    assert [(cost.period, cost.amount) for cost in run.costs][:2] == [(23, 1000), (23, 200)]

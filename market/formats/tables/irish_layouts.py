@@ -18,7 +18,7 @@ _OFFER_DATA = [
     *("currency", "cost_reflective", *COSTS),
 ]
 _STATEMENT = [
-    *("item", "period", "starts_at_dublin", "mwh", "price_eur", "imbalance_price_eur"),
+    *("item", "period", "starts_at_dublin", "zone", "mwh", "price_eur", "imbalance_price_eur"),
     *("imbalance_eur", "premium_eur", "discount_eur", "cost_eur", "amount_eur"),
     *("acceptance", "opens_at_dublin", "data", "step", "instruction", "submission", "note"),
 ]
@@ -91,6 +91,7 @@ def _energy(line: StatementLine) -> Record:
         "item": "offer" if line.mwh > 0 else "bid",
         "period": line.period,
         "starts_at_dublin": _local(line.starts_at),
+        "zone": line.starts_at.astimezone(DUBLIN).tzname(),
         "mwh": line.mwh,
         "price_eur": line.price,
         "imbalance_price_eur": line.imbalance_price,

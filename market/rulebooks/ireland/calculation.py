@@ -205,9 +205,14 @@ class _Unit:
 
     def _cost_data(self, lines: list[StatementLine]) -> Iterator[tuple[int, CostData]]:
         sent = {received.id: received.data for received in self.own.history}
-        for period, line in main_lines(lines).items():
-            if line.submission_id is not None and isinstance(
-                data := sent[line.submission_id], ComplexData
+        main = main_lines(lines)
+        for period in self.day.periods:
+            # A ramp's first or last seconds may have too little energy for a line of their own.
+            line = main.get(period) or main.get(period + 1) or main.get(period - 1)
+            if (
+                line
+                and line.submission_id is not None
+                and isinstance(data := sent[line.submission_id], ComplexData)
             ):
                 yield period, CostData(data, self.own.rate, line.instruction_id, line.submission_id)
 

@@ -91,8 +91,9 @@ class Chain:
         self.instructed.overlay(self.notified.lines)
         levels = [mw for line in self.notified.lines for mw in (line.start_mw, line.end_mw)]
         self._lowest, self._highest = min(levels), max(levels)
-        # Where the last acceptance closed, and where its tail ended.
-        self._closed: Line | None = None
+        # When the last acceptance closed, the level at which it left the unit, and its tail's end.
+        self._closed_at: Decimal | None = None
+        self._level = ZERO
         self._reach = ZERO
 
     def links(self, instructions: Sequence[Instruction]) -> Iterator[Link]:
@@ -153,11 +154,7 @@ class Chain:
                 yield self._link(order, LinkKind.MOVE, start, self._rejoining(start, end), (), ())
             return
         kind = LinkKind.HOLD if goes_on else LinkKind.MOVE
-        level = (
-            self._closed.end_mw
-            if self._closed and self._closed.end == start
-            else self.instructed.at(start)
-        )
+        level = self._level if self._closed_at == start else self.instructed.at(start)
         move = (
             []
             if goes_on
@@ -165,6 +162,7 @@ class Chain:
         )
         if move:
             body = [line.cut(start, end) for line in move if line.start < end]
+            self._closed_at, self._level = body[-1].end, body[-1].end_mw
             yield self._link(order, kind, start, body, up, down)
             kind, start = LinkKind.HOLD, body[-1].end
         for period in count(int(start // SETTLEMENT_MINUTES) + 1):
@@ -172,6 +170,9 @@ class Chain:
                 return
             closes = min(Decimal(period * SETTLEMENT_MINUTES), end)
             held = Line(start, closes, target, target)
+            is_capped = is_wind and closes < self.end
+            self._closed_at = closes
+            self._level = min(target, self.notified.at(closes)) if is_capped else target
             yield self._link(
                 order, kind, start, list(self._capped(held)) if is_wind else [held], up, down
             )
@@ -209,7 +210,6 @@ class Chain:
     ) -> Link:
         if not body:
             return Link(order, kind, opens, opens, [], [])
-        self._closed = body[-1]
         path = [*body, *self._tail(body[-1].end, body[-1].end_mw, up, down)]
         new = [*path, *self.notified.within(path[-1].end, self._reach)]
         old, self._reach = self.instructed.overlay(new), path[-1].end

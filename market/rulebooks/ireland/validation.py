@@ -43,6 +43,7 @@ class Rule(Rules):
 
 class Caution(Rules):
     PARTLY_CLOSED = CHAPTER, "Day complex data came after GC2 of some of its periods."
+    REPLACES_LATER_DEFAULT = CHAPTER, "Default data takes the place of some from a later day."
     NO_EXCHANGE_RATE = CHAPTER, "With no rate in force yet, pounds met the limits unconverted."
 
 

@@ -47,7 +47,10 @@ def put_instructions(orders: Sequence[dispatch.Instruction]) -> tuple[int, int]:
 def _merged(orders: list[dispatch.Instruction], stored: list[Instruction]) -> list[Instruction]:
     """For one unit and one pair of times: the rows that must be saved."""
     rows = [_row_for(order, orders, stored) for order in orders]
-    is_known = all(row.pk for row in rows) and rows == sorted(rows, key=lambda row: row.place)
+    live = [row for row in rows if not row.withdrawn_at]
+    codes = {row.code.upper() for row in live}
+    standing = [row for row in stored if not row.withdrawn_at and row.code.upper() in codes]
+    is_known = all(row.pk for row in rows) and live == standing[len(standing) - len(live) :]
     first_place = max((row.place + 1 for row in stored), default=0)
     changed = []
     for place, (order, row) in enumerate(zip(orders, rows, strict=True), first_place):

@@ -1,14 +1,22 @@
 """Gather what Irish offer data is judged against, and ask the rulebook."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import datetime
 
 from market.errors import BadInput
-from market.models import Actor, IrishUnit, Kind
+from market.models import Actor, IrishUnit, Kind, Submission
 from market.rulebooks.codes import code_key, look_alike_hint, look_alikes
+from market.rulebooks.grounds import Ground
 from market.rulebooks.ireland.calendar import trading_day_of
 from market.rulebooks.ireland.offer_data import ComplexData, OfferData, SimpleData, UnitKind
-from market.rulebooks.ireland.validation import Rule, Terms, cautions, data_grounds, gate_grounds
+from market.rulebooks.ireland.validation import (
+    Caution,
+    Rule,
+    Terms,
+    cautions,
+    data_grounds,
+    gate_grounds,
+)
 from market.services import clock
 from market.services.ireland.registry import IrishRegistry
 from market.services.verdicts import Verdict
@@ -55,4 +63,17 @@ def judge_offer_data(
         verdict.grounds += data_grounds(data, terms)
         if not verdict.grounds:
             verdict.warnings += cautions(data, terms, at)
+            verdict.warnings += _later_default(verdict)
     return verdicts
+
+
+def _later_default(verdict: Verdict) -> Iterator[Ground]:
+    if verdict.kind is not Kind.DEFAULT_COMPLEX:
+        return
+    defaults = Submission.objects.validated().filter(entity=verdict.entity, kind=verdict.kind)
+    last = defaults.order_by("received_at", "pk").values_list("day", flat=True).last()
+    if last and last > verdict.day:
+        yield Caution.REPLACES_LATER_DEFAULT(
+            f"This also replaces the default data that was to hold from {last}; send that again "
+            "if it still should."
+        )

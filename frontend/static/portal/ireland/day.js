@@ -69,7 +69,7 @@ export default async function tradingDay({ parts, query }) {
     ]),
     paged(INSTRUCTIONS, { filter: { tradingDay: date, unit } }, (rows) =>
       table(headings, rows.map(instructionRow), {
-        empty: "No instruction takes effect on this day.",
+        empty: "No new instruction takes effect. A unit's statement shows one that still stands.",
       }),
     ),
     everyRow(MONITOR, { day: date }),

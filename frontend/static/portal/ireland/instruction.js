@@ -57,7 +57,7 @@ export default async function instruction({ parts: [id], query }) {
   const prices = address(`/ireland/${day}/prices`, { at: chosen?.actions[0]?.startsAt });
   return [
     page(
-      `${unit}: ${order.code} to ${order.targetMw} MW`,
+      `${unit}: ${order.code}${targetOf(order) === null ? "" : ` to ${order.targetMw} MW`}`,
       dayInWords(day),
       chosen && [
         h("a.button", { href: address(`/ireland/${day}/statement`, { unit }) }, "Statement"),
@@ -75,14 +75,18 @@ export default async function instruction({ parts: [id], query }) {
     !order.modelled &&
       notice("warn", `The code ${order.code} is kept on record, but opens no acceptance here.`),
     chosen
-      ? [await chainCard(order, day, chosen), acceptance(chosen, Number(order.targetMw))]
+      ? [await chainCard(order, day, chosen), acceptance(chosen, targetOf(order))]
       : order.modelled && !withdrawnAt && (await selection(order)),
     session.me.isOperator && !withdrawnAt && withdrawal(order.id),
   ];
 }
 
+/** Lifting a cap, or leaving the grid, names no level.
+ * @param {Instruction} order */
+const targetOf = ({ code, targetMw }) => (/LCLO|CRLO|DESY/.test(code) ? null : Number(targetMw));
+
 /** @param {Instruction} order */
-function timing({ gateClosure2, issuedAt, effectiveAt, standsUntil }) {
+function timing({ gateClosure2, issuedAt, effectiveAt, standsUntil, modelled, withdrawnAt }) {
   const moments = [
     ["Gate Closure 2", gateClosure2, "closure"],
     ["Issued", issuedAt],
@@ -96,7 +100,7 @@ function timing({ gateClosure2, issuedAt, effectiveAt, standsUntil }) {
       moments.map(([name, at, style]) =>
         h("li", { class: style }, h("strong", name), dublin(at, true)),
       ),
-      h("li", h("strong", "Stands until"), end),
+      modelled && !withdrawnAt && h("li", h("strong", "Stands until"), end),
     ),
   );
 }
@@ -125,7 +129,7 @@ async function chainCard({ unit, acceptances }, day, chosen) {
   );
 }
 
-/** @type {(chosen: Acceptance, target: number) => Child} */
+/** @type {(chosen: Acceptance, target: number | null) => Child} */
 function acceptance({ kind, opensAt, pricing, settlement, unsettled, actions: all }, target) {
   return [
     h("h2", `Why this price: the ${kind.toLowerCase()} from ${dublin(opensAt)}`),
@@ -145,7 +149,7 @@ function acceptance({ kind, opensAt, pricing, settlement, unsettled, actions: al
  * @param {Instruction} order */
 async function selection(order) {
   const { reasons, pricing, settlement } = (await graphql(SELECTION, order)).selection;
-  const [lacking, target] = [{ reasons, passedOver: [] }, Number(order.targetMw)];
+  const [lacking, target] = [{ reasons, passedOver: [] }, targetOf(order)];
   return [
     notice("", "No calculation of this day includes the instruction, so there are no amounts."),
     h(
@@ -171,7 +175,7 @@ function withdrawal(id) {
   );
 }
 
-/** @type {(title: string, valuation: Valuation, target: number) => HTMLElement} */
+/** @type {(title: string, valuation: Valuation, target: number | null) => HTMLElement} */
 function valuationCard(title, valuation, target) {
   const { source, submissionId, passedOver, reasons, quantities } = valuation;
   const path = [
@@ -194,7 +198,7 @@ function valuationCard(title, valuation, target) {
       "At its own prices": rows && euro(source || rows.length ? valuation.amount : null),
       Data: submissionId && h("a", { href: `/submissions/${submissionId}` }, "The submission"),
     }),
-    source && offerDataChart(valuation, [], [[`Target ${target}`, target]]),
+    source && offerDataChart(valuation, [], target === null ? [] : [[`Target ${target}`, target]]),
     h(
       "ol",
       reasons.map((reason) => h("li", reason)),

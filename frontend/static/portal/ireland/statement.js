@@ -69,7 +69,7 @@ export default async function statement({ parts: [day], query }) {
     card("Energy, in euro", energy(paid.lines, day)),
     paid.runs.map((/** @type {Fields & Span} */ run) =>
       card(
-        `Make-whole payment for periods ${periods(run)}`,
+        `Make-whole payment for ${run.fromPeriod < run.toPeriod ? "periods" : "period"} ${periods(run)}`,
         costs(run.costs, day),
         facts({
           "Plus its energy at its own prices": euro(run.energyCost),
