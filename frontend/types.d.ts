@@ -47,6 +47,8 @@ interface Day {
 interface DispatchDay extends Day {
   gateOpensAt: string;
   gateClosesAt: string;
+  updateGateMinutes: number;
+  sealed: boolean;
 }
 interface Limits {
   minimum: string;
@@ -102,6 +104,14 @@ interface Verdict extends Subject {
   suggestion: Suggestion | null;
   offer: (SentOffer & { levels: Curve[] }) | null;
   offerData: OfferData | null;
+  declaration: Declaration | null;
+}
+interface UnavailableRange extends Span {
+  unavailableMw: string;
+}
+interface Declaration {
+  reason: string;
+  ranges: UnavailableRange[];
 }
 interface Submission extends Verdict {
   id: string;
@@ -149,6 +159,8 @@ interface Registration {
     validFrom: string;
     capacityMw: string;
     technicalMinimumMw: string | null;
+    hydro: boolean;
+    rampUpMwPerMin: string | null;
     maxContributions: { product: string; direction: Direction; mw: string }[];
   };
 }
@@ -157,6 +169,7 @@ interface Entity {
   name: string;
   kind: string;
   participant: string;
+  mayBeIndivisible: boolean;
   modes: Registration[];
 }
 interface Position {
@@ -166,6 +179,8 @@ interface Position {
   outlook: string;
   effectiveOffer: EffectiveOffer | null;
   lastAttempt: Submission | null;
+  balancingOffers: { process: string; coverage: EffectiveOffer["coverage"]; ranges: Curve[] }[];
+  unavailable: UnavailableRange[];
 }
 interface IrishUnit {
   code: string;
@@ -251,4 +266,23 @@ interface Draft {
   basis: string;
   curves: DraftCurve[];
   key: string;
+}
+interface Terms {
+  registration: Registration;
+  day: DispatchDay & { priceLimits: (Span & { limits: Limits | null })[] };
+  standing: SentOffer | undefined;
+  /** What is drawn behind the draft, and can be copied into it. */
+  earlier: { name: string; copy: string; curves: Curve[] };
+  versions: Submission[];
+}
+type Counting = Pick<EffectiveOffer, "automatic" | "ranges">;
+/** What sets the editing of an offer apart from that of an update. */
+interface Job extends Terms {
+  /** Said while there is nothing to send. */
+  opening: string;
+  toSend: (draft: Draft) => Draft;
+  preview: (draft: Draft) => Promise<{ verdict: Verdict; counting: Counting | null }>;
+  countdown: (alive: AbortSignal, onChange: () => unknown) => HTMLElement;
+  /** Whether the draft had periods whose gates have closed. */
+  dropClosed: (draft: Draft) => boolean;
 }

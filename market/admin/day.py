@@ -12,11 +12,12 @@ from django.views.decorators.http import require_POST
 from market import models
 from market.admin.base import actor_of, now_of
 from market.errors import BadInput
-from market.models.submissions import GREEK_KINDS, offer_name
+from market.models.submissions import GREEK_KINDS, REAL_TIME_KINDS, UPDATE_KINDS, offer_name
 from market.rulebooks.grounds import Status
 from market.rulebooks.periods import ONE_DAY, parse_day
 from market.services.greece.days import DayRegistry
 from market.services.greece.positions import State, positions
+from market.services.greece.real_time import declared
 from market.services.greece.registry import Parameters
 from market.services.greece.sealing import overdue_day
 from market.services.installation import set_sealing_paused
@@ -48,7 +49,7 @@ def operators_day(request: HttpRequest) -> TemplateResponse:
             owing[mode.participant].append(offer_name(mode.entity, mode.mode, position.product))
     entries = [(position.entry, position.outlook) for position in found if position.entry]
     rejections = models.Submission.objects.filter(
-        day=day, status=Status.REJECTED, kind__in=GREEK_KINDS
+        day=day, status=Status.REJECTED, kind__in=[*GREEK_KINDS, *REAL_TIME_KINDS]
     )
     states = Counter(position.state for position in found)
     context = {
@@ -65,6 +66,11 @@ def operators_day(request: HttpRequest) -> TemplateResponse:
         "rejections": rejections.brief().order_by("-received_at")[:LATEST_REJECTIONS],
         "automatic": [pair for pair in entries if pair[0].is_automatic],
         "breaches": [pair for pair in entries if pair[0].is_breach],
+        "outages": sorted(declared(day).items()),
+        "updates": [
+            (kind, models.Submission.objects.validated().filter(day=day, kind=kind).count())
+            for kind in UPDATE_KINDS.values()
+        ],
         "applications": models.Approval.objects.filter(status=models.ApprovalStatus.APPLIED),
     }
     return TemplateResponse(request, "admin/market/day.html", context)

@@ -10,18 +10,17 @@ from market import models
 from market.admin.base import actor_of
 from market.admin.day import asked_day
 from market.errors import BadInput
-from market.models.packed import load_deferred
-from market.rulebooks.greece.curves import Curve, Product, by_slot
-from market.rulebooks.greece.entities import PUMPING
+from market.rulebooks.greece.curves import BalancingProcess, Product
 from market.rulebooks.greece.merit_order import RankedStep
-from market.rulebooks.greece.merit_order import merit_order as rank
-from market.rulebooks.grounds import Direction
 from market.services.greece.days import DayRegistry
-from market.services.greece.positions import effective_entries
-from market.services.greece.registry import load_entities
+from market.services.greece.merit import merit_orders
 from market.web.middleware import arrival_time
 
 LEFT, TOP, WIDTH, HEIGHT = 56, 12, 640, 260
+RANKED: dict[str, tuple[str, Product, BalancingProcess | None]] = {
+    **{product.value: (product.label, product, None) for product in Product},
+    **{f"{p}_ENERGY": (f"{p.label} energy", Product.ENERGY, p) for p in BalancingProcess},
+}
 
 
 def merit_order(request: HttpRequest) -> TemplateResponse:
@@ -30,31 +29,25 @@ def merit_order(request: HttpRequest) -> TemplateResponse:
     if (text := request.GET.get("period", "1")) not in map(str, day.periods):
         raise BadInput(f"period: {day.day} has periods 1 to {day.period_count}.")
     period = int(text)
-    entities = list(load_entities(models.Entity.objects.values_list("code", flat=True)).values())
-    found = effective_entries(entities, day.day, actor=actor_of(request), now=arrival_time(request))
-    entries = [entry for entry in found if entry.product == Product.ENERGY]
-    load_deferred(entries, "curves_json")
-    sides = []
-    for direction in Direction:
-        # A unit runs in one configuration at a time, so only its largest is counted.
-        largest: dict[tuple[str, bool], tuple[str, Curve]] = {}
-        for entry in entries:
-            curve = by_slot(entry.curves).get((direction, period))
-            key = entry.entity, entry.mode == PUMPING
-            if curve and (
-                key not in largest or max(curve.quantities) > max(largest[key][1].quantities)
-            ):
-                largest[key] = entry.subject, curve
-        steps = rank(largest.values(), direction)
-        sides.append(
-            {"name": direction.adjective, "steps": steps, **(_chart(steps) if steps else {})}
-        )
+    if (ranked := request.GET.get("of", Product.ENERGY.value)) not in RANKED:
+        raise BadInput(f"of: choose one of {', '.join(RANKED)}.")
+    label, product, process = RANKED[ranked]
+    actor, now = actor_of(request), arrival_time(request)
+    sides = [
+        {"name": direction.adjective, "steps": steps, **(_chart(steps) if steps else {})}
+        for direction, steps in merit_orders(
+            day.day, period, product, process, actor=actor, now=now
+        ).items()
+    ]
     context = {
         "title": "Merit order",
         "gate": day,
         "period": period,
         "starts_at": day.period_start(period),
-        "sealed": any(entry.is_sealed for entry in entries),
+        "sealed": models.Book.objects.filter(day=day.day).exists(),
+        "choices": [(key, name, key == ranked) for key, (name, *_) in RANKED.items()],
+        "label": label,
+        "process": process,
         "sides": sides,
     }
     return TemplateResponse(request, "admin/market/merit_order.html", context)

@@ -10,6 +10,7 @@ from django.utils.html import format_html, format_html_join
 from market import models
 from market.admin.base import RecordAdmin
 from market.admin.site import site
+from market.rulebooks.greece.availability import Declaration
 from market.rulebooks.greece.curves import Offer
 from market.rulebooks.grounds import Ground
 from market.rulebooks.ireland.offer_data import ComplexData, cost_label
@@ -48,12 +49,15 @@ class SubmissionAdmin(RecordAdmin):
         told = format_html_join("", "<p>{}</p>", zip(lines))
         return format_html('<a href="{}">{}</a>{}', link, row.document.name, told)
 
+    @admin.display(description="what was sent")
     def curves(self, row: models.Submission) -> str:
         sent = row.proposal
         if isinstance(sent, Offer):
             return render_to_string(
                 "admin/market/curves.html", {"curves": sent.curves, "basis": sent.basis}
             )
+        if isinstance(sent, Declaration):
+            return render_to_string("admin/market/declaration.html", {"declaration": sent})
         costs = sent.costs() if isinstance(sent, ComplexData) else ()
         context = {"data": sent, "costs": [(cost_label(name), cost) for name, cost in costs]}
         return render_to_string("admin/market/offer_data.html", context)
@@ -100,6 +104,7 @@ class BookEntryAdmin(RecordAdmin):
 @admin.register(models.SchedulingRun, site=site)
 class SchedulingRunAdmin(RecordAdmin):
     list_display = ["book", "kind", "from_period", "to_period", "started_at", "book_digest"]
+    long_columns = ("outages_json",)
 
 
 @admin.register(models.RegistryEdit, site=site)

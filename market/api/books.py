@@ -40,6 +40,9 @@ class Curve:
     quantities: list[Decimal] = described("Levels in MW.")
     prices: list[Decimal] = described("The price of each step, in euro.")
     indivisible: list[Decimal] = described("The indivisible MW of each step; empty if none.")
+    available_mw: Decimal | None = described(
+        "In a feed: the mode's capacity, less what is declared unavailable. Otherwise null."
+    )
 
 
 @output

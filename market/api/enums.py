@@ -4,9 +4,9 @@ from enum import StrEnum
 
 from market.api.declaring import enum
 from market.models import ApprovalStatus, Channel, Kind, Role, Topic
-from market.rulebooks.greece.curves import Basis, Origin, Product
+from market.rulebooks.greece.curves import BalancingProcess, Basis, Origin, Product
 from market.rulebooks.greece.entities import Duty, EntityKind
-from market.rulebooks.greece.feeds import BalancingProcess, RunKind
+from market.rulebooks.greece.feeds import RunKind
 from market.rulebooks.grounds import Column, Direction, Status
 from market.rulebooks.ireland.offer_data import Currency, Source, UnitKind
 from market.services.greece.positions import State
@@ -61,7 +61,8 @@ enum(
     "Where a curve came from.",
     SUBMITTED="The participant sent it.",
     PREVIOUS_DAY="The gate copied the prices of the day before.",
-    PRICE_LIMIT="The gate filled a gap in pumping at the price limit.",
+    PRICE_LIMIT="The gate filled a gap in pumping or charging at the price limit.",
+    UPDATED="The participant updated it for a balancing process, after the seal.",
 )
 enum(
     Column,
@@ -74,7 +75,16 @@ enum(
 enum(CapacityProduct, "A kind of balancing capacity.", **_RESERVES)
 enum(Product, "What a Greek offer is for.", **_PRODUCTS)
 enum(Source, "A kind of Commercial Offer Data.", "OfferDataSource", **_SOURCES)
-enum(Kind, "What a submission holds.", "SubmissionKind", **_PRODUCTS, **_SOURCES)
+enum(
+    Kind,
+    "What a submission holds.",
+    "SubmissionKind",
+    **_PRODUCTS,
+    **_SOURCES,
+    MFRR_UPDATE="A real-time update of energy curves, for mFRR.",
+    AFRR_UPDATE="Likewise, for aFRR.",
+    NON_AVAILABILITY="A declaration of capacity that is not available.",
+)
 enum(
     Channel,
     "How a submission came.",
@@ -87,17 +97,13 @@ enum(Role, "What a user may do.", VIEWER="Read, and make dry runs.", TRADER="Sub
 enum(
     EntityKind,
     "A kind of Balancing Service Entity.",
-    GENERATING_UNIT="One mode, with no name.",
-    MULTI_SHAFT_UNIT="A mode for each configuration.",
-    PUMPED_STORAGE_UNIT="The modes GENERATION and PUMPING.",
-    RES_PORTFOLIO="Dispatchable renewables.",
-    LOAD_PORTFOLIO="Dispatchable load.",
+    **{kind.name: kind.traits.description for kind in EntityKind},
 )
 enum(
     Duty,
     "What a mode must offer.",
     GENERATING="Its whole capacity, in every period and direction.",
-    PUMPING="Its whole power; the gate fills the gaps.",
+    PUMPING="Its whole pumping or charging power; the gate fills the gaps.",
     PORTFOLIO="Energy only where it offers capacity.",
 )
 enum(
@@ -124,6 +130,7 @@ enum(
     APPROVAL="An application for indivisible steps moved on.",
     DEADLINE_EXTENDED="The operator moved a deadline.",
     DEFAULT_DATA="An Irish unit had no data for the day at Gate Closure 1.",
+    NON_AVAILABILITY="A mode's availability was declared.",
 )
 enum(
     ApprovalStatus,

@@ -1,5 +1,6 @@
 """The sealed book, for the operator's scheduling and balancing programs."""
 
+from collections.abc import Sequence
 from datetime import date, datetime
 from typing import NamedTuple
 
@@ -7,29 +8,30 @@ from strawberry import ID
 
 from market import models
 from market.api.books import Curve
-from market.api.context import Info
+from market.api.context import Context, Info
 from market.api.declaring import column, described, field, output, row_id
 from market.api.enums import TableFormat
-from market.api.paging import Connection, Page, newest_first
+from market.api.paging import Connection, Page, in_order, newest_first
 from market.api.values import File
 from market.formats import files
-from market.rulebooks.greece.curves import Product
-from market.rulebooks.greece.feeds import BalancingProcess, FedCurve, RunKind, Selection
+from market.rulebooks.greece.curves import BalancingProcess, Product
+from market.rulebooks.greece.feeds import FedCurve, RunKind
 from market.services.greece import feeds
+from market.services.greece.real_time import mode_key
 
 
 class _Fed(NamedTuple):
     participant: str
     entity: str
     mode: str
-    product: str
-    entry: models.BookEntry
-    selection: Selection
+    product: Product
+    subject: feeds.Subject
+    feed: feeds.Feed
 
 
 @output
 class FedOffer:
-    """One sealed offer, cut to a feed's periods."""
+    """One offer, cut to a feed's periods."""
 
     participant: str = described("Whose it is.")
     entity: str = described("The entity.")
@@ -37,14 +39,18 @@ class FedOffer:
     product: Product = described("What is offered.")
 
     @field(list[Curve])
-    def curves(root: _Fed) -> list[FedCurve]:
+    def curves(root: _Fed, info: Info) -> list[FedCurve]:
         """One for each of the feed's periods, and each direction."""
-        return root.selection.of(root.entry.curves)
+        return info.context.load(root, _curves)
 
 
 @output
 class Feed:
-    """Offers from a sealed book."""
+    """Offers from a sealed book; for a balancing process, with their updates."""
+
+    closed_periods: int | None = described(
+        "For a balancing process: the curves of the periods up to this one are final."
+    )
 
     @field()
     def book_digest(root: feeds.Feed) -> str:
@@ -61,13 +67,11 @@ class Feed:
         root: feeds.Feed, info: Info, first: int | None = None, after: str | None = None
     ) -> Page:
         """The offers."""
-        page = newest_first(info.context, root.entries, "book_id", first, after)
-
-        def fetch() -> tuple[list[tuple[str, _Fed]], bool]:
-            rows, more = page.fetched
-            return [(c, _Fed(e.participant_id, *e.key, e, root.selection)) for c, e in rows], more  # type: ignore[call-arg]
-
-        return Page(page.count, fetch)
+        rows = [
+            _Fed(*mode_key(subject.registration), subject.product, subject, root)
+            for subject in root.subjects
+        ]
+        return in_order(info.context, rows, lambda row: "\n".join(row[1:4]), first, after)
 
     @field(File)
     def file(root: feeds.Feed, format: TableFormat = TableFormat.CSV) -> files.File:
@@ -90,7 +94,7 @@ class SchedulingRun:
 
     @field(Feed)
     def feed(root: models.SchedulingRun, info: Info) -> feeds.Feed:
-        """The energy and capacity offers for its periods."""
+        """The sealed offers for its periods, and what was available when it started."""
         return feeds.run_feed(root, info.context.parameters)
 
 
@@ -106,9 +110,12 @@ class FeedQueries:
         return newest_first(info.context, rows, "started_at", first, after)
 
     @field(Feed)
-    def balancing_feed(root: None, info: Info, day: date, process: BalancingProcess) -> feeds.Feed:
-        """For the operator: a sealed day's energy offers for each 15 minutes."""
-        return feeds.balancing_feed(day, process, actor=info.context.actor, now=info.context.moment)
+    def balancing_feed(
+        root: None, info: Info, day: date, process: BalancingProcess, period: int | None = None
+    ) -> feeds.Feed:
+        """For the operator: a sealed day's energy offers for each 15 minutes, or for one."""
+        actor, now = info.context.actor, info.context.moment
+        return feeds.balancing_feed(day, process, actor=actor, now=now, period=period)
 
 
 @output
@@ -125,3 +132,9 @@ class FeedMutations:
         """For the operator: record a run on a sealed day. Only an ad-hoc run takes periods."""
         actor, now = info.context.actor, info.context.moment
         return feeds.start_run(day, kind, actor=actor, now=now, first=from_period, last=to_period)
+
+
+def _curves(context: Context, rows: Sequence[_Fed]) -> list[list[FedCurve]]:
+    feed = rows[0].feed
+    offers = feed.offers([row.subject for row in rows])
+    return [feed.selection.of(offer.curves, offer.available_mw) for offer in offers]

@@ -62,6 +62,8 @@ class DispatchDay:
     isp2_at: datetime = described("When ISP2 runs.")
     isp3_at: datetime = described("When ISP3 runs.")
     isp3_first_period: int = described("The first period that ISP3 schedules.")
+    update_gate_minutes: int = described("Updates must arrive more than this long before a period.")
+    prices_may_worsen: bool = described("Whether an update may be dearer than the sealed offer.")
 
     @field()
     def sealed(root: calendar.DispatchDay, info: Info) -> bool:
@@ -113,6 +115,8 @@ class Characteristics:
         "Maximum net capacity, pumping power or dispatchable capacity."
     )
     technical_minimum_mw: Decimal | None = described("The lowest level that a curve may name.")
+    hydro: bool = described("Whether it is marked as hydro, for the merit order.")
+    ramp_up_mw_per_min: Decimal | None = described("Of equal prices, the fastest goes first.")
 
     @field(list[Contribution])
     def max_contributions(root: entities.Characteristics) -> list[_Contribution]:
@@ -147,6 +151,11 @@ class Entity:
     kind: EntityKind = described("Its kind.")
     eic: str | None = described("Its Energy Identification Code.")
     participant: str = column("owner", "Who represents it.")
+
+    @field()
+    def may_be_indivisible(root: models.Entity) -> bool:
+        """Whether its kind may apply for indivisible steps."""
+        return EntityKind(root.kind).may_be_indivisible
 
     @field(list[Registration])
     def modes(root: models.Entity, info: Info) -> Sequence[entities.Registration]:

@@ -12,6 +12,7 @@ from market.api import (
     market,
     offers,
     positions,
+    real_time,
     registry,
     submissions,
 )
@@ -26,6 +27,7 @@ class Query(
     market.MarketQueries,
     registry.RegistryQueries,
     offers.OfferQueries,
+    real_time.RealTimeQueries,
     submissions.SubmissionQueries,
     books.BookQueries,
     positions.PositionQueries,
@@ -43,6 +45,7 @@ class Query(
 @output
 class Mutation(
     offers.OfferMutations,
+    real_time.RealTimeMutations,
     offer_data.OfferDataMutations,
     books.BookMutations,
     approvals.ApprovalMutations,

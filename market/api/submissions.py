@@ -18,8 +18,9 @@ from market.formats import files
 from market.formats.receipts import write_receipt
 from market.models import Channel, Kind
 from market.models.packed import load_deferred
-from market.models.submissions import GREEK_KINDS
-from market.rulebooks.greece.curves import Basis, Curve, Offer
+from market.models.submissions import GREEK_KINDS, UPDATE_KINDS
+from market.rulebooks.greece.availability import Declaration
+from market.rulebooks.greece.curves import BalancingProcess, Basis, Curve, Offer
 from market.rulebooks.greece.moving import moved_curves
 from market.rulebooks.greece.repair import Repair
 from market.rulebooks.grounds import Ground as RuleGround
@@ -38,6 +39,7 @@ class SentOffer:
 
     basis: Basis = described("How its downward energy quantities are given.")
     curves: list[CurveRange] = described("Its curves, in that basis.")
+    process: BalancingProcess | None = column("process", "What it updates, if it is an update.")
 
     @field(list[CurveRange])
     def levels(root: Offer, info: Info, on_day: date | None = None) -> list[Curve]:
@@ -46,6 +48,23 @@ class SentOffer:
             return root.level_curves()
         day = info.context.parameters.day
         return moved_curves(root.level_curves(), day(root.day), day(on_day))
+
+
+@output
+class UnavailableRange:
+    """What a mode lacks of its capacity, in a range of periods."""
+
+    from_period: int = described("The first period.")
+    to_period: int = described("The last period.")
+    unavailable_mw: Decimal = described("The MW that are not available.")
+
+
+@output
+class SentDeclaration:
+    """A non-availability declaration. One that came late has the warning DECLARED_LATE."""
+
+    reason: str = described("The technical reason.")
+    ranges: list[UnavailableRange] = described("Its figures; 0 MW revokes an earlier one.")
 
 
 @output
@@ -92,7 +111,12 @@ class Verdict:
     @field(SentOfferData | None)
     def offer_data(root: verdicts.Verdict) -> OfferData | None:
         """The Irish data that was understood."""
-        return None if isinstance(root.proposal, Offer) else root.proposal
+        return root.proposal if isinstance(root.proposal, OfferData) else None
+
+    @field(SentDeclaration | None)
+    def declaration(root: verdicts.Verdict) -> Declaration | None:
+        """The declaration that was understood."""
+        return root.proposal if isinstance(root.proposal, Declaration) else None
 
     @field(Suggestion | None)
     def suggestion(root: verdicts.Verdict) -> Repair | None:
@@ -121,7 +145,7 @@ class Submission:
 
     @field(SentOffer | None)
     def offer(root: Row, info: Info) -> Offer | None:
-        """What was sent, for a Greek offer."""
+        """What was sent, for a Greek offer or update."""
         sent = info.context.load(root, _whole).proposal
         return sent if isinstance(sent, Offer) else None
 
@@ -129,7 +153,13 @@ class Submission:
     def offer_data(root: Row, info: Info) -> OfferData | None:
         """What was sent, for Irish data."""
         sent = info.context.load(root, _whole).proposal
-        return None if isinstance(sent, Offer) else sent
+        return sent if isinstance(sent, OfferData) else None
+
+    @field(SentDeclaration | None)
+    def declaration(root: Row, info: Info) -> Declaration | None:
+        """What was sent, for a non-availability declaration."""
+        sent = info.context.load(root, _whole).proposal
+        return sent if isinstance(sent, Declaration) else None
 
     @field(Document | None)
     def document(root: Row, info: Info) -> models.Document | None:
@@ -144,9 +174,10 @@ class Submission:
 
     @field(Annotated["Submission", strawberry.lazy(__name__)] | None)
     def standing(root: Row, info: Info) -> Row | None:
-        """The one that counts for the same mode, kind and day, or for simple data, periods.
+        """The one that counts for the same mode, kind and day.
 
-        It may be this one. Null if there is none, or if the offer has lapsed.
+        For simple data, updates and declarations, it goes by their periods. It may be this one.
+        Null if there is none, or if the offer has lapsed.
         """
         return info.context.load(root, _standing)
 
@@ -215,7 +246,8 @@ def _standing(context: Context, rows: Sequence[Row]) -> list[Row | None]:
 
 
 def _verdicts_now(context: Context, rows: Sequence[Row]) -> list[verdicts.Verdict | None]:
-    rejected = [row for row in rows if row.status == Status.REJECTED and row.kind in GREEK_KINDS]
+    kinds = *GREEK_KINDS, *UPDATE_KINDS.values()
+    rejected = [row for row in rows if row.status == Status.REJECTED and row.kind in kinds]
     sent = [row.proposal for row in _whole(context, rejected)]
     found = dict(
         zip(rejected, submitting.check(sent, actor=context.actor, at=context.now), strict=True)

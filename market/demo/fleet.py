@@ -7,7 +7,8 @@ from decimal import Decimal
 
 from market.formats.market_file import CharacteristicsRecord, EntityRecord
 from market.rulebooks.greece.curves import Product
-from market.rulebooks.greece.entities import GENERATION, PUMPING, EntityKind
+from market.rulebooks.greece.entities import EntityKind
+from market.rulebooks.greece.kinds import CHARGING, GENERATION, PUMPING
 from market.rulebooks.grounds import Direction
 from market.rulebooks.periods import ONE_DAY
 
@@ -15,7 +16,7 @@ PARTICIPANTS = ("AEGEAN", "IONIAN", "OLYMPUS", "PINDUS", "RHODOPE")
 
 
 def fleet(today: date) -> list[EntityRecord]:
-    """Fifteen modes for each participant."""
+    """Seventeen modes for each participant."""
     chance = random.Random(1)
     return [entity for owner in PARTICIPANTS for entity in _entities(owner, today, chance)]
 
@@ -52,7 +53,9 @@ def _entities(owner: str, today: date, chance: random.Random) -> Iterator[Entity
     derated.valid_from = today - 2 * ONE_DAY
     yield entity("STEAM-1", unit, mode(300, 130), derated)
     for number in (1, 2, 3, 4):
-        yield entity(f"HYDRO-{number}", unit, mode(chance.randrange(60, 320, 5)))
+        hydro = mode(chance.randrange(60, 320, 5))
+        hydro.hydro, hydro.ramp_up_mw_per_min = True, Decimal(10 * number)
+        yield entity(f"HYDRO-{number}", unit, hydro)
     yield entity("PEAK-1", unit, mode(chance.randrange(40, 120, 5), 10))
     configurations = mode(150, 60, "1GT"), mode(230, 95, "1GT+ST"), mode(470, 190, "2GT+ST")
     yield entity("CCGT", EntityKind.MULTI_SHAFT_UNIT, *configurations)
@@ -60,5 +63,6 @@ def _entities(owner: str, today: date, chance: random.Random) -> Iterator[Entity
     pump = entity("PUMP", EntityKind.PUMPED_STORAGE_UNIT, *storage)
     pump.indivisible_approved_from = since
     yield pump
+    yield entity("BATTERY", EntityKind.STORAGE_UNIT, mode(50, 0, GENERATION), mode(50, 0, CHARGING))
     yield entity("WIND", EntityKind.RES_PORTFOLIO, mode(chance.randrange(80, 200, 5)))
     yield entity("LOAD", EntityKind.LOAD_PORTFOLIO, mode(60, MFRR=20))

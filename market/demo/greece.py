@@ -9,9 +9,10 @@ from msgspec.structs import replace
 from market.demo.fleet import PARTICIPANTS, fleet
 from market.formats.files import File
 from market.formats.market_file import MarketFile, ParticipantRecord, PriceLimitRecord
-from market.models import Actor, Channel, Entity
+from market.models import Actor, BookEntry, Channel, Entity
+from market.rulebooks.greece.availability import Declaration, Outage
 from market.rulebooks.greece.calendar import ATHENS, DispatchDay
-from market.rulebooks.greece.curves import Curve, Offer, Product
+from market.rulebooks.greece.curves import BalancingProcess, Curve, Offer, Origin, Product, Update
 from market.rulebooks.greece.entities import Duty, EntityKind, Registration
 from market.rulebooks.greece.feeds import RunKind
 from market.rulebooks.grounds import Direction
@@ -29,6 +30,7 @@ SEALED_DAYS = 7
 LEFT_UNSENT = {"AEG-GAS-1", "AEG-HYDRO-3"}
 LEFT_REJECTED = {"AEG-STEAM-1"}
 LEFT_WITH_A_WARNING = "AEG-PEAK-1"
+UPDATED, DERATED = "AEG-GAS-2", "AEG-HYDRO-1"
 
 
 class Demo:
@@ -76,9 +78,28 @@ class Demo:
             if day.gate_closes_at <= now:
                 sealing = Moment(clock.real_time(), day.gate_closes_at)
                 feeds.start_run(day.day, RunKind.ISP1, actor=Actor.command_line(), now=sealing)
+        self._after_the_seal(trader, now)
         evidence = File("furnace-data.txt", b"Made up: each furnace draws 10 MW, or nothing.\n")
         justification = "Our furnaces are either on or off. (Made up.)"
         approvals.apply("ION-LOAD", justification, [evidence], actor=actors["IONIAN"], now=now)
+
+    def _after_the_seal(self, trader: Actor, now: datetime) -> None:
+        """This morning one unit cut its evening prices for mFRR, and another lost some power."""
+        day, at = Parameters().day(self.today), now - timedelta(hours=5)
+        sealed = BookEntry.objects.get(book=day.day, entity=UPDATED, product=Product.ENERGY).curves
+        cheaper = (
+            replace(c, prices=tuple(price - 10 for price in c.prices), origin=Origin.SUBMITTED)
+            for c in sealed
+            if c.direction is Direction.UP and c.to_period == day.period_count
+        )
+        update = Update(
+            entity=UPDATED, day=day.day, process=BalancingProcess.MFRR, curves=tuple(cheaper)
+        )
+        outage = Outage(day.period_at(at), day.period_count, Decimal(30))
+        declaration = Declaration(
+            entity=DERATED, day=day.day, reason="A bearing runs hot. (Made up.)", ranges=(outage,)
+        )
+        submit([update, declaration], actor=trader, channel=Channel.PORTAL, received_at=at)
 
     def _attempts(self, mode: Registration, day: DispatchDay, *, first: bool) -> list[Offer]:
         tomorrow, luck = day.day > self.today, self.chance.random()

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from decimal import Decimal
 
 from market.rulebooks.greece.curves import Curve, Product
 from market.rulebooks.grounds import Ground
@@ -39,9 +40,13 @@ class ExportedOffer:
     mode: str
     product: Product
     curves: Sequence[Curve]
+    # In a feed, for each of the day's periods that it holds.
+    available_mw: Mapping[int, Decimal] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
 class File:
     name: str
     content: bytes
+    # Of an export: what it leaves out.
+    notes: tuple[str, ...] = ()

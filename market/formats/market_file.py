@@ -51,6 +51,8 @@ class CharacteristicsRecord(Record, kw_only=True):
     capacity_mw: Decimal | None = None
     technical_minimum_mw: Decimal | None = None
     max_contribution_mw: dict[Product, dict[Direction, Decimal | None] | None] | None = {}
+    hydro: bool | None = None
+    ramp_up_mw_per_min: Decimal | None = None
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -99,6 +101,8 @@ class CalendarRecord(Record, kw_only=True):
     isp2_at: time = time(0)
     isp3_at: time = time(12)
     isp3_covers_from: time = time(13)
+    update_gate_minutes: int = 15
+    prices_may_worsen: bool = False
 
 
 class ReferenceCostsRecord(Record, kw_only=True):

@@ -12,6 +12,7 @@ from msgspec.structs import asdict
 from market.management.base import REJECTED, MarketCommand, printable
 from market.models import Submission
 from market.models.submissions import offer_name
+from market.rulebooks.greece.availability import Declaration
 from market.rulebooks.greece.curves import Curve, Offer
 from market.rulebooks.grounds import Ground, Status
 from market.rulebooks.ireland.offer_data import PriceCurve, SimpleData
@@ -79,6 +80,10 @@ def _as_read(proposal: Proposal) -> str:
         ordered = sorted(map(Decimal, values))
         return " to ".join(dict.fromkeys(plain(trimmed(n)) for n in ordered[:1] + ordered[-1:]))
 
+    if isinstance(proposal, Declaration):
+        spans = [p for one in proposal.ranges for p in (one.from_period, one.to_period)]
+        lacking = extent(one.unavailable_mw for one in proposal.ranges)
+        return f"Read {proposal.entity}: periods {extent(spans)}, {lacking} MW unavailable."
     curves: Sequence[Curve | PriceCurve]
     if isinstance(proposal, Offer):
         name, curves = f"{proposal.entity} {proposal.mode or ''}".strip(), proposal.curves

@@ -3,7 +3,7 @@
 from market.models import revocation  # noqa: F401
 from market.models.accounts import Actor, Membership, Participant, Role, Token, User
 from market.models.approvals import Approval, ApprovalStatus
-from market.models.books import Book, BookEntry, Review, SchedulingRun
+from market.models.books import Book, BookEntry, ClosedPeriods, Review, SchedulingRun
 from market.models.calculations import Calculation, PricedPeriod, UnitOutcome
 from market.models.dispatch import Flag, Instruction, PhysicalNotification, PublishedPrice
 from market.models.documents import Document
@@ -39,6 +39,7 @@ __all__ = [
     "CalendarParameters",
     "Channel",
     "Characteristics",
+    "ClosedPeriods",
     "DeadlineExtension",
     "Document",
     "Entity",

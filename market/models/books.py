@@ -10,9 +10,13 @@ from market.models.base import Published, PublishedQuerySet, check, choices, one
 from market.models.packed import Unpacked
 from market.models.submissions import Submission, offer_name
 from market.rulebooks.codes import MAX_CODE_LENGTH
+from market.rulebooks.greece.availability import Outage
 from market.rulebooks.greece.curves import Covered, Curve, Origin, Product
 from market.rulebooks.greece.feeds import RunKind
 from market.rulebooks.grounds import Ground
+
+# A participant, an entity and a mode.
+ModeKey = tuple[str, str, str]
 
 
 class Book(models.Model):
@@ -121,6 +125,16 @@ class Review(models.Model):
         return self.user.username
 
 
+class ClosedPeriods(models.Model):
+    """How many of a sealed day's periods have been read as final, and so take no update."""
+
+    day = models.DateField(primary_key=True)
+    count = models.PositiveSmallIntegerField()
+
+    def __str__(self) -> str:
+        return f"{self.count} closed periods of {self.day}"
+
+
 class SchedulingRun(Published):
     """A run of the Integrated Scheduling Process, and the book that it was given."""
 
@@ -131,7 +145,12 @@ class SchedulingRun(Published):
     book_digest = models.CharField(max_length=64)
     started_at = models.DateTimeField()
     started_by = models.CharField(max_length=150)
+    outages_json = models.TextField(null=True)
 
+    # What had been declared unavailable when it started.
+    outages = Unpacked[Sequence[tuple[ModeKey, Sequence[Outage]]] | None](
+        "outages_json", list[tuple[ModeKey, list[Outage]]] | None
+    )
     objects = PublishedQuerySet.as_manager()
 
     class Meta:

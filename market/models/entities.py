@@ -9,7 +9,7 @@ from django.db import models
 from django.db.models import F, OuterRef, Q, Subquery
 
 from market.models.accounts import Actor, Participant
-from market.models.base import Coded, check, choices, eic_field, megawatts, one_of, unique
+from market.models.base import Coded, check, choices, eic_field, megawatts, unique
 from market.rulebooks.codes import MAX_CODE_LENGTH, code_key
 from market.rulebooks.greece import entities as rulebook
 from market.rulebooks.greece.curves import CAPACITY_PRODUCTS, Product
@@ -31,15 +31,19 @@ class EntityQuerySet(models.QuerySet["Entity"]):
         return self.annotate(owner=owner).filter(actor.own("owner"), owner__isnull=False)
 
 
+def entity_kinds() -> list[tuple[str, str]]:
+    """A function, so that a new kind needs no migration."""
+    return choices(EntityKind)
+
+
 class Entity(Coded):
-    kind = models.CharField(max_length=24, choices=choices(EntityKind))
+    kind = models.CharField(max_length=24, choices=entity_kinds)
     eic = eic_field()
 
     objects = EntityQuerySet.as_manager()
 
     class Meta(Coded.Meta):
         verbose_name_plural = "entities"
-        constraints = [one_of("known_entity_kind", "kind", EntityKind)]
 
     def clean(self) -> None:
         super().clean()
@@ -52,7 +56,7 @@ class Mode(models.Model):
     name = models.CharField(
         max_length=MAX_CODE_LENGTH,
         blank=True,
-        help_text="A configuration, GENERATION or PUMPING. Empty for an entity with one mode.",
+        help_text="A configuration, or a name such as GENERATION. Empty if there is only one.",
     )
 
     class Meta:
@@ -89,6 +93,8 @@ class Characteristics(models.Model):
     afrr_down_mw = megawatts("aFRR down (MW)", optional=True)
     mfrr_up_mw = megawatts("mFRR up (MW)", optional=True)
     mfrr_down_mw = megawatts("mFRR down (MW)", optional=True)
+    hydro = models.BooleanField(default=False, help_text="For the merit order; otherwise thermal.")
+    ramp_up_mw_per_min = megawatts("ramp-up rate (MW a minute)", optional=True)
 
     class Meta:
         verbose_name = verbose_name_plural = "characteristics"
@@ -100,6 +106,9 @@ class Characteristics(models.Model):
                 "minimum_within_capacity",
                 Q(technical_minimum_mw__range=(0, F("capacity_mw"))),
                 "The technical minimum lies between 0 and the capacity.",
+            ),
+            check(
+                "ramp_not_negative", Q(ramp_up_mw_per_min__gte=0), "A ramp rate cannot be negative."
             ),
             check(
                 "characteristics_end_after_start",
@@ -121,6 +130,12 @@ class Characteristics(models.Model):
     def __str__(self) -> str:
         return f"{self.mode} from {self.valid_from}"
 
+    def clean(self) -> None:
+        entity = getattr(getattr(self, "mode", None), "entity", None)
+        has_none = entity and not EntityKind(entity.kind).traits.has_technical_minimum
+        if self.technical_minimum_mw and has_none:
+            raise ValidationError({"technical_minimum_mw": "This kind of entity has none."})
+
     def as_rule(self) -> rulebook.Characteristics:
         contributions: dict[Product, dict[Direction, Decimal]] = {}
         for (product, direction), name in CONTRIBUTION_FIELDS.items():
@@ -132,6 +147,8 @@ class Characteristics(models.Model):
             capacity_mw=self.capacity_mw,
             technical_minimum_mw=self.technical_minimum_mw,
             max_contribution_mw=contributions,
+            hydro=self.hydro,
+            ramp_up_mw_per_min=self.ramp_up_mw_per_min,
         )
 
 

@@ -21,6 +21,7 @@ class Topic(StrEnum):
     APPROVAL = "APPROVAL"
     DEADLINE_EXTENDED = "DEADLINE_EXTENDED"
     DEFAULT_DATA = "DEFAULT_DATA"
+    NON_AVAILABILITY = "NON_AVAILABILITY"
 
 
 class NotificationQuerySet(PublishedQuerySet):

@@ -24,6 +24,12 @@ class CalendarParameters(models.Model):
     isp2_at = models.TimeField("ISP2 at", default=time(0))
     isp3_at = models.TimeField("ISP3 at", default=time(12))
     isp3_covers_from = models.TimeField("ISP3 covers from", default=time(13))
+    update_gate_minutes = models.PositiveSmallIntegerField(
+        default=15, help_text="Real-time updates close this long before each period."
+    )
+    prices_may_worsen = models.BooleanField(
+        default=False, help_text="Whether an update may be dearer than the sealed offer."
+    )
 
     class Meta:
         verbose_name = verbose_name_plural = "calendar parameters"
@@ -35,6 +41,11 @@ class CalendarParameters(models.Model):
                 Q(gate_opens_days_before__range=(2, 31))
                 | Q(gate_opens_days_before=1, gate_opens_at__lt=F("gate_closes_at")),
                 "The gate opens before it closes, and at most 31 days ahead.",
+            ),
+            check(
+                "update_gate_near",
+                Q(update_gate_minutes__lte=240),
+                "Updates close at most 240 minutes ahead.",
             ),
             check(
                 "runs_in_order",

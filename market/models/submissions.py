@@ -12,10 +12,11 @@ from market.models.base import Published, PublishedQuerySet, check, choices, one
 from market.models.documents import Document
 from market.models.packed import Unpacked
 from market.rulebooks.codes import MAX_CODE_LENGTH
-from market.rulebooks.greece.curves import Covered, Product
+from market.rulebooks.greece.availability import Declaration
+from market.rulebooks.greece.curves import BalancingProcess, Covered, Product, Update
 from market.rulebooks.grounds import Ground, Status
 from market.rulebooks.ireland.offer_data import Source
-from market.rulebooks.proposals import Proposal
+from market.rulebooks.proposals import GreekProposal, Proposal
 
 
 class Kind(StrEnum):
@@ -26,13 +27,28 @@ class Kind(StrEnum):
     DEFAULT_COMPLEX = "DEFAULT_COMPLEX"
     DAY_COMPLEX = "DAY_COMPLEX"
     SIMPLE = "SIMPLE"
+    MFRR_UPDATE = "MFRR_UPDATE"
+    AFRR_UPDATE = "AFRR_UPDATE"
+    NON_AVAILABILITY = "NON_AVAILABILITY"
+
+    @classmethod
+    def of(cls, sent: GreekProposal) -> "Kind":
+        if isinstance(sent, Declaration):
+            return cls.NON_AVAILABILITY
+        return UPDATE_KINDS[sent.process] if isinstance(sent, Update) else cls(sent.product)
 
     @property
     def label(self) -> str:
+        if self in REAL_TIME_KINDS:
+            updates = {kind: f"{process.label} update" for process, kind in UPDATE_KINDS.items()}
+            return updates.get(self, "non-availability")
         return Product(self).label if self in GREEK_KINDS else Source(self).label
 
 
+# The Greek offers that go into a book, and what may still come after its seal.
 GREEK_KINDS = [Kind(product) for product in Product]
+UPDATE_KINDS = {process: Kind(f"{process}_UPDATE") for process in BalancingProcess}
+REAL_TIME_KINDS = [*UPDATE_KINDS.values(), Kind.NON_AVAILABILITY]
 IRISH_KINDS = [Kind(source) for source in Source]
 
 
@@ -71,7 +87,7 @@ class Submission(Published):
     user = models.ForeignKey(User, models.PROTECT, null=True)
     channel = models.CharField(max_length=12, choices=choices(Channel))
     document = models.ForeignKey(Document, models.PROTECT, null=True, related_name="submissions")
-    kind = models.CharField(max_length=15, choices=[(kind.value, kind.label) for kind in Kind])
+    kind = models.CharField(max_length=16, choices=[(kind.value, kind.label) for kind in Kind])
     entity = models.CharField(max_length=MAX_CODE_LENGTH)
     mode = models.CharField(max_length=MAX_CODE_LENGTH, blank=True)
     day = models.DateField()

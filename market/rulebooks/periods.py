@@ -68,6 +68,18 @@ class MarketDay:
         return (moment - self.starts_at) // self.period_length + 1
 
 
+def period_faults(day: MarketDay, first: int, last: int) -> Iterator[tuple[str, tuple[int, int]]]:
+    """Why this is no range of the day's periods, and where."""
+    if last < first:
+        yield f"The range from period {first} to period {last} runs backwards.", (last, first)
+        first, last = last, first
+    if first < 1 or last > day.period_count:
+        outside = f"{day.day} has periods 1 to {day.period_count}."
+        for span in (first, min(last, 0)), (max(first, day.period_count + 1), last):
+            if span[0] <= span[1]:
+                yield outside, span
+
+
 def runs(periods: Iterable[int]) -> Iterator[tuple[int, int]]:
     """First and last of each unbroken run: 1, 2, 3, 7 gives (1, 3) and (7, 7)."""
     ordered = sorted(set(periods))

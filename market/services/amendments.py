@@ -43,7 +43,7 @@ RULES: dict[type[Model], Rule] = {
     models.Entity: Rule("name eic", subject=attrgetter("code")),
     models.Mode: Rule(subject=_ENTITY),
     models.Characteristics: Rule(
-        "valid_from valid_until capacity_mw technical_minimum_mw "
+        "valid_from valid_until capacity_mw technical_minimum_mw hydro ramp_up_mw_per_min "
         + " ".join(CONTRIBUTION_FIELDS.values()),
         removable=True,
         subject=attrgetter("mode.entity_id"),
@@ -69,7 +69,7 @@ RULES: dict[type[Model], Rule] = {
     ),
     models.CalendarParameters: Rule(
         "valid_from period_minutes gate_opens_days_before gate_opens_at gate_closes_at "
-        "isp2_at isp3_at isp3_covers_from",
+        "isp2_at isp3_at isp3_covers_from update_gate_minutes prices_may_worsen",
         removable=True,
         fault=greek.fault_in_calendar,
         notices=greek.moved_deadlines,

@@ -93,9 +93,7 @@ class Loader:
     def irish_unit(self, record: IrishUnitRecord) -> None:
         values = _given(record, "participant", "kind", "currency", "name")
         values |= _given(record, "minimum_stable_mw", "hot_hours", "warm_hours")
-        values |= {
-            name: bool(is_set) for name, is_set in _given(record, "priority_dispatch").items()
-        }
+        values |= _switches(record, "priority_dispatch")
         if "participant" in values:
             code = values.pop("participant")
             values["participant_id"] = None if code is None else self.participant(code).code
@@ -156,6 +154,7 @@ class Loader:
             with self.renaming("name", "mode"):
                 self._add(models.Mode(entity=entity, name=record.mode or ""))
         values = _given(record, "valid_until", "capacity_mw", "technical_minimum_mw")
+        values |= _given(record, "ramp_up_mw_per_min") | _switches(record, "hydro")
         contributions = stated(record).get("max_contribution_mw", {})
         for (product, direction), name in CONTRIBUTION_FIELDS.items():
             of_product = None if contributions is None else contributions.get(product, {})
@@ -251,6 +250,11 @@ def _by_field(error: ValidationError) -> dict[str, Any]:
     return (
         error.message_dict if hasattr(error, "error_dict") else {NON_FIELD_ERRORS: error.messages}
     )
+
+
+def _switches(record: Struct, *names: str) -> dict[str, Any]:
+    """A null clears one, which is to turn it off."""
+    return {name: bool(is_on) for name, is_on in _given(record, *names).items()}
 
 
 def _given(record: Struct, *names: str) -> dict[str, Any]:

@@ -14,11 +14,13 @@ from market.models import Actor, Channel, Notification, Submission, Topic
 from market.models.packed import insert_long, pack
 from market.models.prepared import prepared
 from market.rulebooks.codes import MAX_CODE_LENGTH
-from market.rulebooks.greece.curves import Offer
+from market.rulebooks.greece.curves import Update
 from market.rulebooks.grounds import Ground, Status
-from market.rulebooks.proposals import Proposal, subject_code
-from market.services import documents, ledger, signing
+from market.rulebooks.proposals import GreekProposal, Proposal, subject_code
+from market.services import clock, documents, ledger, signing
+from market.services.clock import Moment
 from market.services.greece.judging import judge_offers
+from market.services.greece.sealing import close_gates
 from market.services.ireland.judging import judge_offer_data
 from market.services.locks import market_shared
 from market.services.notifications import notify
@@ -43,14 +45,29 @@ def check(
     locators: Sequence[Locate] = (),
 ) -> list[Verdict]:
     """The verdicts that these would get at that time; with no time, the gate is left aside."""
-    greek = [proposal for proposal in proposals if isinstance(proposal, Offer)]
-    irish = [proposal for proposal in proposals if not isinstance(proposal, Offer)]
+    if at:
+        _seal_for(proposals, at)
+    return _verdicts(proposals, actor, at, locators)
+
+
+def _seal_for(proposals: Sequence[Proposal], at: datetime) -> None:
+    """An update needs its book, which may be only a moment away."""
+    if any(isinstance(proposal, Update) for proposal in proposals):
+        now = clock.read()
+        close_gates(Moment(min(now.real, now.real - (now.market - at)), at))
+
+
+def _verdicts(
+    proposals: Sequence[Proposal], actor: Actor, at: datetime | None, locators: Sequence[Locate]
+) -> list[Verdict]:
+    greek = [proposal for proposal in proposals if isinstance(proposal, GreekProposal)]
+    irish = [proposal for proposal in proposals if not isinstance(proposal, GreekProposal)]
     codes = [*map(subject_code, proposals), *(offer.mode for offer in greek)]
     if any(len(code) > MAX_CODE_LENGTH for code in codes):
         raise BadInput(f"An entity, mode or unit has at most {MAX_CODE_LENGTH} characters.")
     offers = iter(judge_offers(greek, actor=actor, at=at))
     offer_data = iter(judge_offer_data(irish, actor=actor, at=at))
-    verdicts = [next(offers if isinstance(p, Offer) else offer_data) for p in proposals]
+    verdicts = [next(offers if isinstance(p, GreekProposal) else offer_data) for p in proposals]
     for verdict, locate in zip(verdicts, locators, strict=False):
         for remarks in (verdict.grounds, verdict.warnings):
             remarks[:] = (replace(remark, rows=locate(remark)) for remark in remarks)
@@ -80,13 +97,14 @@ def submit(
     owner = key_owner or f"user {actor.user.pk if actor.user else ''}"
     keys = _idempotency_digests(idempotency_key, owner, len(proposals))
     signing_key = signing.current_key()
+    _seal_for(proposals, received_at)
     with market_shared(map(subject_code, proposals)):
         if earlier := _replayed(keys, proposals, actor):
             return earlier
         if _sent_under([_idempotency_digests(key, owner, 0)[0] for key in superseded_by]):
             raise Conflict(KEY_REUSED)
         told = reading()
-        verdicts = check(proposals, actor=actor, at=received_at, locators=locators)
+        verdicts = _verdicts(proposals, actor, received_at, locators)
         rows = [_row(verdict, actor, channel, received_at) for verdict in verdicts]
         document = documents.store_offers(file, actor, told) if file else None
         for index, row in enumerate(rows):

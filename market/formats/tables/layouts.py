@@ -1,4 +1,4 @@
-"""The tables that we export: the offer table, IPTO's publication, a workbook to edit, a feed."""
+"""The tables that we export: the offer table, IPTO's publications, a workbook to edit, a feed."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
@@ -14,6 +14,7 @@ from market.rulebooks.numbers import CENT, ZERO, trimmed
 from market.rulebooks.periods import MarketDay
 
 Offers = Iterable[ExportedOffer]
+_PUBLISHED = ["QUANTITY_MW", "PRICE", "MINQUANTITY"]
 _STEP = ["step", "level_mw", "price_eur", "indivisible_mw"]
 
 
@@ -29,24 +30,31 @@ def offer_table(name: str, day: MarketDay, offers: Offers) -> bytes:
 
 
 def ipto_table(name: str, day: MarketDay, offers: Offers) -> bytes:
+    energy = (offer for offer in offers if offer.product is Product.ENERGY)
+    rows = ([start, side, *figures] for start, side, _, *figures in _published(day, energy))
+    return write_table(name, ["ID_PERIOD", "DIR", *_PUBLISHED], rows)
+
+
+def ipto_capacity_table(name: str, day: MarketDay, offers: Offers) -> bytes:
+    rows = _published(day, (offer for offer in offers if offer.product is not Product.ENERGY))
+    return write_table(name, ["ID_PERIOD", "DIR", "SERVICETYPE", *_PUBLISHED], rows)
+
+
+def _published(day: MarketDay, offers: Offers) -> Iterator[list[Cell]]:
     """Sorted by price within a period, so that not even the order tells whose step it is."""
     steps = []
     for offer in offers:
-        for period, curve in in_day_order(offer.curves if offer.product is Product.ENERGY else ()):
-            descending = offer.product.descends(curve.direction)
+        service = offer.product.label.split()[0]
+        for period, curve in in_day_order(offer.curves):
+            descending, side = offer.product.descends(curve.direction), curve.direction.title()
             quantities = to_cumulative(curve.quantities) if descending else curve.quantities
             for quantity, (_, _, price, part) in zip(quantities, _steps(curve), strict=True):
-                steps.append(
-                    (period, curve.direction.title(), price, trimmed(quantity), part or ZERO)
-                )
+                steps.append((period, side, service, price, trimmed(quantity), part or ZERO))
     starts = {
         p: day.period_start(p).astimezone(CENTRAL_EUROPE).replace(tzinfo=None) for p in day.periods
     }
-    rows: Iterator[list[Cell]] = (
-        [starts[period], direction, quantity, price, part]
-        for period, direction, price, quantity, part in sorted(steps)
-    )
-    return write_table(name, ["ID_PERIOD", "DIR", "QUANTITY_MW", "PRICE", "MINQUANTITY"], rows)
+    for period, side, service, price, quantity, part in sorted(steps):
+        yield [starts[period], side, service, quantity, price, part]
 
 
 def workbook_to_edit(name: str, day: MarketDay, offers: Sequence[ExportedOffer]) -> bytes:
@@ -73,12 +81,15 @@ def feed_table(name: str, selection: Selection, digest: str, offers: Offers) -> 
             *(o.participant, o.entity, o.mode, o.product),
             *(curve.period, curve.starts_at.isoformat(), selection.minutes),
             *(curve.direction, *step, curve.origin, digest),
+            curve.available_mw and trimmed(curve.available_mw),
         ]
         for o in offers
-        for curve in selection.of(o.curves)
+        for curve in selection.of(o.curves, o.available_mw)
         for step in _steps(curve)
     )
-    return write_table(name, [*header, "direction", *_STEP, "origin", "book_digest"], rows)
+    return write_table(
+        name, [*header, "direction", *_STEP, "origin", "book_digest", "available_mw"], rows
+    )
 
 
 def _steps(curve: Curve | FedCurve) -> Iterator[tuple[int, Decimal, Decimal, Decimal | None]]:

@@ -7,7 +7,7 @@ from market.formats.tables.grid import Grid, Heading
 from market.formats.tables.units import Measure, split_unit
 from market.formats.tables.words import chosen, vocabulary, word_set, words
 from market.formats.tables.zones import is_zone_word
-from market.rulebooks.greece.curves import Basis, Origin, Product
+from market.rulebooks.greece.curves import BalancingProcess, Basis, Origin, Product
 from market.rulebooks.grounds import Direction
 from market.rulebooks.ireland.offer_data import COSTS, Source
 
@@ -42,6 +42,7 @@ _HEADINGS = vocabulary(
         "indivisible": "indivisible, indivisible quantity, minquantity, αδιαίρετη, "
         "αδιαίρετη ποσότητα",
         "origin": "origin",
+        "process": "process, balancing process, update for, διαδικασία",
         "data": "data, data kind",
         "valid_from": "valid from",
         "cost_reflective": "cost reflective",
@@ -116,6 +117,10 @@ parse_product = chosen(
         }
     ),
     "energy, FCR, aFRR or mFRR",
+)
+parse_process = chosen(
+    vocabulary({BalancingProcess.MFRR: "mFRR, χΕΑΣ", BalancingProcess.AFRR: "aFRR, αΕΑΣ"}),
+    "mFRR or aFRR for an update, and nothing for an offer",
 )
 parse_basis = chosen(vocabulary({basis: basis for basis in Basis}), "level or cumulative")
 parse_origin = chosen(vocabulary({origin: origin for origin in Origin}), ", ".join(Origin))

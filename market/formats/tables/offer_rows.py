@@ -15,7 +15,7 @@ from market.formats.tables.grid import Grid, Unreadable, as_text, every
 from market.formats.tables.numbers import NumberReader, whole_number
 from market.formats.tables.offer_periods import PeriodReader
 from market.rulebooks.codes import MAX_CODE_LENGTH, code_key
-from market.rulebooks.greece.curves import Basis, Origin, Product
+from market.rulebooks.greece.curves import BalancingProcess, Basis, Origin, Product
 from market.rulebooks.grounds import Direction
 from market.rulebooks.ireland.offer_data import Currency, Source
 
@@ -29,6 +29,8 @@ class Subject(NamedTuple):
     mode: str
     day: date | None
     kind: Product | Source
+    # For a real-time update.
+    process: BalancingProcess | None = None
 
 
 class Step(NamedTuple):
@@ -134,7 +136,10 @@ class RowReader:
         if not periods and grid.optional(row, "period", parse_periods) not in (None, ALL_PERIODS):
             raise grid.fault(row, "period", "complex data holds for whole days; leave this empty")
         mode = grid.optional(row, "mode", parse_code) or ""
-        return Subject(entity, mode, day, kind), direction, periods
+        process = grid.optional(row, "process", columns.parse_process)
+        if process and kind is not Product.ENERGY:
+            raise grid.fault(row, "process", "only Greek energy offers are updated; clear this")
+        return Subject(entity, mode, day, kind, process), direction, periods
 
     def _report_the_rest(self, row: int) -> None:
         required, optional = partial(self.grid.required, row), partial(self.grid.optional, row)
@@ -145,6 +150,7 @@ class RowReader:
             partial(optional, "period", parse_periods),
             partial(required, "direction", columns.parse_direction),
             partial(optional, "product", columns.parse_product),
+            partial(optional, "process", columns.parse_process),
             partial(optional, "step", whole_number),
         )
         for step in self._filled_steps(row):

@@ -9,6 +9,7 @@ from itertools import islice, zip_longest
 
 from market.formats.faults import Faults, quoted, rows_in_words
 from market.formats.readings import Reading
+from market.formats.tables import declarations
 from market.formats.tables import offer_columns as columns
 from market.formats.tables.accounting import Expected, Stray, account_for_columns
 from market.formats.tables.cells import Row, Sheet
@@ -36,9 +37,14 @@ def offer_grids(content: bytes, faults: Faults, reading: Reading) -> list[Grid]:
     grids, others = find_grids(content, _any_heading, faults, columns.EXAMPLE, reading)
     for grid in grids:
         _assign_columns(grid)
+        declarations.claim(grid)
     # Beside a sheet of offers, one that lacks half of what they need is something else.
     tables = [
-        g for g in grids if len(columns.lacking_columns(g)) < 2 or _has_offers(g.sheet)
+        g
+        for g in grids
+        if declarations.is_of_declarations(g)
+        or len(columns.lacking_columns(g)) < 2
+        or _has_offers(g.sheet)
     ] or grids
     for grid in grids:
         if all(grid is not table for table in tables):
@@ -48,12 +54,12 @@ def offer_grids(content: bytes, faults: Faults, reading: Reading) -> list[Grid]:
         faults.add(f"sheet {quoted(sheet.name)}", "it seems to hold offers, and has no header")
     for grid in tables:
         _take_in_the_row_of_units(grid)
-        _check(grid)
+        (declarations.check if declarations.is_of_declarations(grid) else _check)(grid)
     return tables
 
 
 def _any_heading(title: str) -> Heading | None:
-    return columns.heading(title) or columns.second_choice(title)
+    return columns.heading(title) or columns.second_choice(title) or declarations.heading(title)
 
 
 def _assign_columns(grid: Grid) -> None:

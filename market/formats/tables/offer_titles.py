@@ -27,7 +27,7 @@ def check_titles(grid: Grid, markets: set[str]) -> None:
     """A title must not say what only a column can."""
     check_units_in_titles(grid, (*columns.QUANTITIES, "indivisible"))
     is_undated = not any(map(grid.has, ["day", "valid_from", "period", "data"]))
-    is_energy = "Greek" in markets and not grid.has("product")
+    is_energy = "Greek" in markets and not grid.has("product") and not grid.values("process")
     for title in titles(grid):
         bare = words(title)
         names_a_product = PRODUCT_WORD.search(bare) and not _ENERGY_OF_A_RESERVE.search(bare)

@@ -12,6 +12,7 @@ from market.errors import BadInput
 from market.formats.faults import Faults, rows_in_words
 from market.formats.files import Directory, ReadOffer
 from market.formats.readings import Reading
+from market.formats.tables import declarations
 from market.formats.tables import offer_columns as columns
 from market.formats.tables.grid import Unreadable
 from market.formats.tables.numbers import NumberReader
@@ -19,7 +20,7 @@ from market.formats.tables.offer_leftovers import report_leftovers
 from market.formats.tables.offer_rows import Periods, RowReader, Step
 from market.formats.tables.offer_sheets import offer_grids
 from market.rulebooks.codes import code_key
-from market.rulebooks.greece.curves import Basis, Curve, Offer, Product
+from market.rulebooks.greece.curves import Basis, Curve, Offer, Product, Update
 from market.rulebooks.grounds import Direction, Ground
 from market.rulebooks.ireland.offer_data import COSTS, ComplexData, PriceCurve, SimpleData, Source
 from market.rulebooks.numbers import ZERO
@@ -33,21 +34,24 @@ def read_offer_table(
 ) -> tuple[list[ReadOffer], list[str]]:
     """The offers in the order of their first rows, and notes on what was passed over."""
     faults, reading = Faults(), Reading() if reading is None else reading
-    tables = offer_grids(content, faults, reading)
+    grids = offer_grids(content, faults, reading)
     faults.refuse_if_any()
 
-    number = NumberReader(tables, columns.NUMERIC)
+    number = NumberReader(grids, (*columns.NUMERIC, *declarations.MEASURES))
     if number.mark_in_words:
         reading.tell(number.mark_in_words)
+    declaring = [grid for grid in grids if declarations.is_of_declarations(grid)]
+    tables = [grid for grid in grids if not declarations.is_of_declarations(grid)]
     readers = {id(grid): RowReader(grid, number, directory) for grid in tables}
     submissions = defaultdict(list)
     for reader in readers.values():
         steps = list(reader.read())
         report_leftovers(reader.grid, steps)
         for step in steps:
-            entity, mode, day, kind = step.subject
+            entity, mode, day, kind, process = step.subject
             periods = step.periods if kind is Source.SIMPLE else None
-            submissions[code_key(entity), code_key(mode), day, kind, periods].append(step)
+            submissions[code_key(entity), code_key(mode), day, kind, process, periods].append(step)
+    declared = declarations.read_declarations(declaring, number, directory)
     faults.refuse_if_any()
     if skipped := sum(reader.left_to_the_gate for reader in readers.values()):
         reading.note(f"{skipped} rows of origin PRICE_LIMIT are left for the gate to fill again")
@@ -58,6 +62,7 @@ def read_offer_table(
         with suppress(Unreadable):
             offers.append(ReadOffer(_proposal(steps, curves, readers), partial(_rows_of, curves)))
     faults.refuse_if_any()
+    offers += declared
     if not offers:
         raise BadInput("The table has a header, and no offers under it.")
     return offers, reading.notes
@@ -104,10 +109,14 @@ def _proposal(steps: Steps, curves: list[Steps], readers: Mapping[int, RowReader
         return step.grid.optional(step.row, name, columns.parse_yes)
 
     first = steps[0]
-    entity, mode, day, kind = first.subject
+    entity, mode, day, kind, process = first.subject
     if isinstance(kind, Product) and day:
         basis = _basis([step for step in steps if kind.descends(step.direction)])
         made = tuple(_greek_curve(curve) for curve in curves)
+        if process:
+            return Update(
+                entity=entity, mode=mode, day=day, process=process, basis=basis, curves=made
+            )
         return Offer(entity=entity, mode=mode, day=day, product=kind, basis=basis, curves=made)
     inc, dec = (_irish_curve(first, curves, direction) for direction in Direction)
     if first.periods and day:

@@ -13,6 +13,7 @@ from market.formats.tables.dates import parse_day
 from market.formats.tables.figures import Figures
 from market.formats.tables.grid import Grid, Heading, Unreadable, as_text, every, read_grids
 from market.formats.tables.numbers import NumberReader
+from market.formats.tables.offer_columns import parse_yes
 from market.formats.tables.offer_rows import parse_code
 from market.formats.tables.titles import check_units_in_titles
 from market.formats.tables.units import Measure, split_unit
@@ -35,10 +36,14 @@ _HEADINGS = vocabulary(
         "valid_until": "valid until, until, έως",
         "capacity": "capacity, maximum net capacity, ισχύς",
         "technical_minimum": "technical minimum, minimum, τεχνικό ελάχιστο",
+        "hydro": "hydro, υδροηλεκτρική",
+        "ramp_up_mw_per_min": "ramp up min, ramp up minute, ramp up rate min",
         **{name: name for name in _CONTRIBUTIONS},
     }
 )
-_MEASURES = dict.fromkeys(["capacity", "technical_minimum", *_CONTRIBUTIONS], Measure.POWER)
+_MEASURES = dict.fromkeys(
+    ["capacity", "technical_minimum", "ramp_up_mw_per_min", *_CONTRIBUTIONS], Measure.POWER
+)
 _EXAMPLE = "the table needs entity, participant, kind, valid_from and capacity_mw"
 _parse_kind = chosen(vocabulary({kind: kind for kind in EntityKind}), ", ".join(EntityKind))
 
@@ -54,7 +59,7 @@ def read_registry_table(
     places: dict[int, str] = {}
     for grid in grids:
         absent = [name for name in _HEADINGS.values() if not grid.has(name)]
-        advice = {name: f"{name}_mw" for name in _MEASURES}
+        advice = {name: f"{name}_mw" for name in _MEASURES if "mw" not in name}
         account_for_columns(grid, Expected(spellings=_HEADINGS, absent=absent, advice=advice))
         check_units_in_titles(grid, tuple(_MEASURES))
         figures = Figures(grid, number, _MEASURES)
@@ -110,8 +115,11 @@ def _characteristics(grid: Grid, row: int, figures: Figures) -> CharacteristicsR
         capacity_mw=figures.required(row, "capacity"),
         technical_minimum_mw=figures.optional(row, "technical_minimum"),
         max_contribution_mw=contributions,
+        hydro=grid.optional(row, "hydro", parse_yes),
+        ramp_up_mw_per_min=figures.optional(row, "ramp_up_mw_per_min"),
     )
     optional = {"valid_until": "valid_until", "technical_minimum_mw": "technical_minimum"}
+    optional |= {name: name for name in ("hydro", "ramp_up_mw_per_min")}
     present = [field for field, column in optional.items() if grid.has(column)]
     mark_stated(record, ["capacity_mw", "max_contribution_mw", *present])
     return record

@@ -6,7 +6,8 @@ from django.core.management.base import CommandParser
 from market.errors import BadInput
 from market.management.base import MarketCommand, argument, progress
 from market.models import Actor
-from market.rulebooks.greece.feeds import BalancingProcess, RunKind
+from market.rulebooks.greece.curves import BalancingProcess
+from market.rulebooks.greece.feeds import RunKind
 from market.rulebooks.periods import parse_day
 from market.services import clock
 from market.services.greece import feeds
@@ -28,6 +29,7 @@ class Command(MarketCommand):
         )
         parser.add_argument("--from-period", type=int, help="for an ad-hoc run")
         parser.add_argument("--to-period", type=int, help="for an ad-hoc run")
+        parser.add_argument("--period", type=int, help="for mFRR or aFRR: only this quarter hour")
 
     def handle(self, *args: Any, **options: Any) -> None:
         day, name, output = options["day"], options["feed"], options["output"]
@@ -37,10 +39,14 @@ class Command(MarketCommand):
         if output.suffix.lower() not in (".csv", ".xlsx") or not output.parent.is_dir():
             raise BadInput(f"{output}: name a .csv or .xlsx file in a folder that exists.")
         if name in list(RunKind):
+            if options["period"] is not None:
+                raise BadInput("--period is for mFRR and aFRR.")
             run = feeds.start_run(day, RunKind(name), actor=actor, now=now, first=first, last=last)
             feed = feeds.run_feed(run, DayRegistry())
         elif (first, last) == (None, None):
-            feed = feeds.balancing_feed(day, BalancingProcess(name), actor=actor, now=now)
+            feed = feeds.balancing_feed(
+                day, BalancingProcess(name), actor=actor, now=now, period=options["period"]
+            )
         else:
             raise BadInput("Only an ad-hoc run chooses its periods.")
         with progress("Exporting"):

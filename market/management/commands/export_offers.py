@@ -48,3 +48,5 @@ class Command(MarketCommand):
             f"Wrote {output}."
             + ("" if sealed else f" {day} is not sealed, so it may still change.")
         )
+        for note in file.notes:
+            self.say(note)

@@ -25,6 +25,8 @@ class CalendarParameters:
     isp2_at: time
     isp3_at: time
     isp3_covers_from: time
+    update_gate_minutes: int = 15
+    prices_may_worsen: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,6 +36,17 @@ class DispatchDay(MarketDay):
     isp2_at: datetime
     isp3_at: datetime
     isp3_first_period: int
+    update_gate_minutes: int = 15
+    prices_may_worsen: bool = False
+
+    def update_gate(self, period: int) -> datetime:
+        """An update for the period must arrive strictly before this."""
+        return self.period_start(period) - timedelta(minutes=self.update_gate_minutes)
+
+    def periods_closed_at(self, moment: datetime) -> int:
+        """How many of its periods take no more updates."""
+        reached = self.period_at(moment + timedelta(minutes=self.update_gate_minutes))
+        return min(max(reached, 0), self.period_count)
 
 
 @dataclass(frozen=True)
@@ -59,6 +72,8 @@ class Calendar:
             isp2_at=instant(day, rule.isp2_at, ATHENS),
             isp3_at=instant(day, rule.isp3_at, ATHENS),
             isp3_first_period=max(1, before_isp3 // timedelta(minutes=rule.period_minutes) + 1),
+            update_gate_minutes=rule.update_gate_minutes,
+            prices_may_worsen=rule.prices_may_worsen,
         )
 
     def next_to_close(self, now: datetime) -> DispatchDay:

@@ -16,7 +16,7 @@ from market.rulebooks.grounds import Direction, Ground, Rules
 class Breach(Rules):
     NOTHING_TO_COPY = "12.1", "No offer was validated, and the day before has none to copy."
     ENERGY_OWED = "12.1", "A capacity offer stands without the energy offer that it calls for."
-    CAPACITY_OWED = "11", "No offer was validated for capacity that the mode must offer."
+    CAPACITY_OWED = "11", "Capacity is due, and there is no offer of it to count or to copy."
     NO_PRICE_LIMITS = "12.2(4)", "No automatic offer can be priced without price limits."
 
 
@@ -29,7 +29,7 @@ class Outcome:
 
 def copies_day_before(terms: Terms) -> bool:
     """Whether this offer, if it is missing, is made from the one of the day before."""
-    return terms.product is Product.ENERGY and terms.registration.duty is Duty.GENERATING
+    return terms.registration.duty is Duty.GENERATING
 
 
 def close(terms: Terms, submitted: Sequence[Curve], day_before: DayBefore | None) -> Outcome:
@@ -43,20 +43,19 @@ def close(terms: Terms, submitted: Sequence[Curve], day_before: DayBefore | None
         return Outcome(submitted)
     terms = amended(terms, automatic=True)
     adjustments: list[Ground] = []
-    if terms.product is not Product.ENERGY:
-        breach = Breach.CAPACITY_OWED
-    elif terms.registration.duty is Duty.PORTFOLIO:
+    uncopied = Breach.NOTHING_TO_COPY if terms.product is Product.ENERGY else Breach.CAPACITY_OWED
+    if terms.registration.duty is Duty.PORTFOLIO:
         breach = Breach.ENERGY_OWED
     elif terms.registration.duty is Duty.PUMPING:
         breach = Breach.NO_PRICE_LIMITS
         slots |= _at_price_limits(terms, gaps)
     elif day_before:
         unpriced = any(span.limits is None for span in terms.limit_spans)
-        breach = Breach.NO_PRICE_LIMITS if unpriced else Breach.NOTHING_TO_COPY
+        breach = Breach.NO_PRICE_LIMITS if unpriced else uncopied
         copies, adjustments = copied(terms, gaps, day_before)
         slots |= copies
     else:
-        breach = Breach.NOTHING_TO_COPY
+        breach = uncopied
     breaches = list(over_slots(breach(breach.when), gaps - slots.keys()))
     return Outcome(in_ranges(slots), adjustments, breaches)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from datetime import date
+from decimal import Decimal
 from enum import StrEnum
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -40,6 +41,15 @@ _LABELS = {
 CAPACITY_PRODUCTS = (Product.FCR, Product.AFRR, Product.MFRR)
 
 
+class BalancingProcess(StrEnum):
+    MFRR = "MFRR"
+    AFRR = "AFRR"
+
+    @property
+    def label(self) -> str:
+        return self[0].lower() + self[1:]
+
+
 class Basis(StrEnum):
     LEVEL = "LEVEL"
     CUMULATIVE = "CUMULATIVE"
@@ -49,6 +59,7 @@ class Origin(StrEnum):
     SUBMITTED = "SUBMITTED"
     PREVIOUS_DAY = "PREVIOUS_DAY"
     PRICE_LIMIT = "PRICE_LIMIT"
+    UPDATED = "UPDATED"
 
 
 class Curve(Struct, frozen=True, kw_only=True, omit_defaults=True, gc=False):
@@ -98,6 +109,12 @@ class Offer(Struct, frozen=True, kw_only=True, tag="offer"):
         ]
 
 
+class Update(Offer, frozen=True, kw_only=True, tag="update"):
+    """Energy curves that take the place of sealed ones, for one process and any periods."""
+
+    process: BalancingProcess
+
+
 def to_levels(reductions: Numbers) -> Numbers:
     """Cumulative reductions 89.5, 158, 378 are the levels 378, 288.5, 220."""
     if not reductions:
@@ -117,6 +134,12 @@ def widths(levels: Numbers, *, descending: bool) -> Numbers:
     if descending:
         return tuple(subtract(top, bottom) for top, bottom in pairwise((*levels, ZERO)))
     return tuple(subtract(top, bottom) for bottom, top in pairwise((ZERO, *levels)))
+
+
+def ranges_of_output(levels: Numbers, *, descending: bool) -> list[tuple[Decimal, Decimal]]:
+    """The bottom and the top of each step."""
+    bottoms = (*levels[1:], ZERO) if descending else (ZERO, *levels[:-1])
+    return list(zip(bottoms, levels, strict=True))
 
 
 def by_slot(curves: Iterable[Curve]) -> dict[Slot, Curve]:

@@ -4,43 +4,17 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from enum import StrEnum
 
 from market.rulebooks.codes import code_key
-from market.rulebooks.greece.curves import Product
+from market.rulebooks.greece.curves import BalancingProcess, Product
+from market.rulebooks.greece.kinds import GENERATION, PUMPING, Duty, EntityKind, MeritClass
 from market.rulebooks.grounds import Direction
 from market.rulebooks.periods import in_force
 
-GENERATION = "GENERATION"
-PUMPING = "PUMPING"
-
-
-class EntityKind(StrEnum):
-    GENERATING_UNIT = "GENERATING_UNIT"
-    MULTI_SHAFT_UNIT = "MULTI_SHAFT_UNIT"
-    PUMPED_STORAGE_UNIT = "PUMPED_STORAGE_UNIT"
-    RES_PORTFOLIO = "RES_PORTFOLIO"
-    LOAD_PORTFOLIO = "LOAD_PORTFOLIO"
-
-    @property
-    def may_be_indivisible(self) -> bool:
-        return self in (EntityKind.LOAD_PORTFOLIO, EntityKind.PUMPED_STORAGE_UNIT)
-
-    def fault_in_mode_name(self, name: str) -> str | None:
-        if self is EntityKind.MULTI_SHAFT_UNIT:
-            return None if name else "A multi-shaft unit names each of its configurations."
-        if self is EntityKind.PUMPED_STORAGE_UNIT:
-            known = name in (GENERATION, PUMPING)
-            return None if known else f"Pumped storage has the modes {GENERATION} and {PUMPING}."
-        return "This kind of entity has one mode, which has no name." if name else None
-
-
-class Duty(StrEnum):
-    """Article 12.1 sorts modes into three groups."""
-
-    GENERATING = "GENERATING"
-    PUMPING = "PUMPING"
-    PORTFOLIO = "PORTFOLIO"
+__all__ = [
+    "GENERATION", "PUMPING", "Approval", "Characteristics", "Duty", "Entity", "EntityKind",
+    "Ownership", "Registration",
+]  # fmt: skip
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,6 +24,8 @@ class Characteristics:
     capacity_mw: Decimal
     technical_minimum_mw: Decimal | None = None
     max_contribution_mw: Mapping[Product, Mapping[Direction, Decimal]] = field(default_factory=dict)
+    hydro: bool = False
+    ramp_up_mw_per_min: Decimal | None = None
 
 
 @dataclass(frozen=True)
@@ -82,10 +58,19 @@ class Registration:
 
     @property
     def duty(self) -> Duty:
-        if self.kind in (EntityKind.RES_PORTFOLIO, EntityKind.LOAD_PORTFOLIO):
-            return Duty.PORTFOLIO
-        pumps = self.kind is EntityKind.PUMPED_STORAGE_UNIT and self.mode == PUMPING
-        return Duty.PUMPING if pumps else Duty.GENERATING
+        return self.kind.duty_of(self.mode)
+
+    @property
+    def merit_class(self) -> MeritClass:
+        usual = self.kind.traits.merit
+        is_hydro = usual is MeritClass.THERMAL and self.characteristics.hydro
+        return MeritClass.HYDRO if is_hydro else usual
+
+    def directions_for(self, process: BalancingProcess | None) -> list[Direction]:
+        """Article 14.5(3): not every mode gives aFRR."""
+        if process is BalancingProcess.AFRR:
+            return list(self.characteristics.max_contribution_mw.get(Product.AFRR, ()))
+        return list(Direction)
 
     @property
     def products(self) -> list[Product]:
@@ -112,7 +97,7 @@ class Entity:
         characteristics = in_force(self.modes.get(mode, ()), day)
         if owner is None or characteristics is None or (characteristics.valid_until or day) < day:
             return None
-        eligible = self.kind.may_be_indivisible and mode != GENERATION
+        eligible = mode in self.kind.traits.indivisible
         own = (a for a in self.approvals if a.participant in (None, owner))
         return Registration(
             entity=self.code,

@@ -1,13 +1,14 @@
 """Which part of a sealed book each scheduling and balancing process gets."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from decimal import Decimal
 from enum import StrEnum
 
 from market.errors import BadInput
 from market.rulebooks.greece.calendar import DispatchDay
-from market.rulebooks.greece.curves import Curve, Origin, in_day_order
+from market.rulebooks.greece.curves import BalancingProcess, Curve, Origin, in_day_order
 from market.rulebooks.grounds import Direction
 from market.rulebooks.numbers import Numbers
 
@@ -21,11 +22,6 @@ class RunKind(StrEnum):
     AD_HOC = "AD_HOC"
 
 
-class BalancingProcess(StrEnum):
-    MFRR = "MFRR"
-    AFRR = "AFRR"
-
-
 @dataclass(frozen=True, kw_only=True)
 class FedCurve:
     period: int
@@ -35,6 +31,7 @@ class FedCurve:
     quantities: Numbers
     prices: Numbers
     indivisible: Numbers
+    available_mw: Decimal | None = None
 
 
 def run_periods(kind: RunKind, day: DispatchDay, first: int | None, last: int | None) -> range:
@@ -56,16 +53,36 @@ class Selection:
     periods: range
     minutes: int
     with_indivisible: bool = True
+    # If only one piece is wanted.
+    piece: int | None = None
 
     @classmethod
-    def for_balancing(cls, day: DispatchDay, process: BalancingProcess) -> "Selection":
-        manual = process is BalancingProcess.MFRR
-        return cls(day=day, periods=day.periods, minutes=BALANCING_MINUTES, with_indivisible=manual)
+    def for_balancing(
+        cls, day: DispatchDay, process: BalancingProcess, piece: int | None = None
+    ) -> "Selection":
+        pieces, periods = day.period_minutes // BALANCING_MINUTES, day.periods
+        if piece is not None:
+            if not 1 <= piece <= pieces * day.period_count:
+                raise BadInput(f"period: {day.day} has 1 to {pieces * day.period_count}.")
+            periods = periods[(piece - 1) // pieces :][:1]
+        return cls(
+            day=day,
+            periods=periods,
+            minutes=BALANCING_MINUTES,
+            with_indivisible=process is BalancingProcess.MFRR,
+            piece=piece,
+        )
 
-    def of(self, curves: Iterable[Curve]) -> list[FedCurve]:
-        return sorted(self._pieces(curves), key=lambda curve: curve.period)
+    def of(
+        self, curves: Iterable[Curve], available_mw: Mapping[int, Decimal] | None = None
+    ) -> list[FedCurve]:
+        """`available_mw` is by the day's own periods."""
+        pieces = self._pieces(curves, available_mw or {})
+        return sorted((c for c in pieces if self.piece in (None, c.period)), key=lambda c: c.period)
 
-    def _pieces(self, curves: Iterable[Curve]) -> Iterator[FedCurve]:
+    def _pieces(
+        self, curves: Iterable[Curve], available_mw: Mapping[int, Decimal]
+    ) -> Iterator[FedCurve]:
         pieces = self.day.period_minutes // self.minutes
         for period, curve in in_day_order(curves):
             if period in self.periods:
@@ -78,4 +95,5 @@ class Selection:
                         quantities=curve.quantities,
                         prices=curve.prices,
                         indivisible=curve.indivisible if self.with_indivisible else (),
+                        available_mw=available_mw.get(period),
                     )

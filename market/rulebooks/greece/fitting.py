@@ -7,13 +7,13 @@ from msgspec.structs import replace
 from market.rulebooks.greece.curves import Curve, widths
 from market.rulebooks.greece.terms import Terms
 from market.rulebooks.grounds import Column, Ground, Rules
-from market.rulebooks.numbers import TENTH, Limits, plain, rounded, subtract
+from market.rulebooks.numbers import Limits, plain, rounded, subtract
 
 
 class Change(Rules):
     CUT_TO_CAPACITY = "12", "The curve reached above the capacity, and was cut there."
     STRETCHED_TO_CAPACITY = "12", "The curve fell short of the capacity; its top step grew."
-    LEVEL_ROUNDED = "12", "A level was rounded to a tenth of a MW."
+    LEVEL_ROUNDED = "12", "A level was rounded to the decimals allowed."
     STEP_MERGED = "12", "A step under the technical minimum, or of no width, gave way to the next."
     HELD_TO_LIMITS = "12", "A price beyond the limits was moved onto them."
     PRICE_ROUNDED = "12", "A price was rounded to a cent."
@@ -75,13 +75,13 @@ def _fitted_levels(
     old_total = from_bottom[-1][1]
     total, changes = _fitted_total(old_total, curve, terms)
     levels: dict[int, Decimal] = {}
-    below = None
+    below, unit = None, terms.precision
     for index, level in from_bottom:
         if level >= total or level == old_total:
             levels[index] = total
             break
-        if level % TENTH and (not descending or subtract(total, level) % TENTH):
-            typed, level = level, min(rounded(level, TENTH), total)
+        if level % unit and (not descending or subtract(total, level) % unit):
+            typed, level = level, min(rounded(level, unit), total)
             message = f"The level {plain(typed)} MW was rounded to {plain(level)} MW."
             changes.append(Change.LEVEL_ROUNDED(message, step=index + 1, found=typed, bound=level))
         if level < terms.lowest_level or level in (below, total):
@@ -98,14 +98,14 @@ def _fitted_levels(
 
 
 def _fitted_total(total: Decimal, curve: Curve, terms: Terms) -> tuple[Decimal, list[Ground]]:
-    capacity = terms.capacities[curve.direction]
-    precise = total == capacity or not total % TENTH
+    capacity, unit = terms.capacities[curve.direction], terms.precision
+    precise = total == capacity or not total % unit
     if precise and total >= terms.lowest_level and terms.total_fits(total, curve.direction):
         return total, []
     target = capacity
     if not terms.whole_capacity_due:
-        least = terms.lowest_level + TENTH / 2 if terms.lowest_level % TENTH else terms.lowest_level
-        target = min(rounded(max(total, least), TENTH), capacity)
+        least = terms.lowest_level + unit / 2 if terms.lowest_level % unit else terms.lowest_level
+        target = min(rounded(max(total, least), unit), capacity)
     change, verb = (
         (Change.CUT_TO_CAPACITY, "cut")
         if target < total

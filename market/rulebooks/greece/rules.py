@@ -4,6 +4,8 @@ from market.rulebooks.grounds import Rules
 
 BY_DIRECTION = "12.2(2), (3)"
 CAPACITY_CHAPTER = "11"
+DECLARATIONS = "10.6"
+UPDATES = "14.3, 14.5"
 
 
 class Rule(Rules):
@@ -19,7 +21,10 @@ class Rule(Rules):
     TOTAL_ABOVE_CAPACITY = "12.1", "A mode that may offer a part of its capacity offers more."
     MALFORMED_CURVE = "12.2(1)", "A curve has unequal numbers of quantities and prices."
     PRICE_PRECISION = "12.2(1)", "A price is finer than a cent."
-    QUANTITY_PRECISION = "12.2(1)", "A quantity is finer than a tenth of a MW."
+    QUANTITY_PRECISION = (
+        "12.2(1)",
+        "A quantity is finer than a tenth of a MW; in capacity, a thousandth.",
+    )
     QUANTITY_BELOW_MINIMUM = "12.2(1)", "A level is below 1 MW, or an indivisible part below zero."
     STEP_COUNT = BY_DIRECTION, "A curve has no steps, or more than ten."
     QUANTITY_ORDER = BY_DIRECTION, "Upward levels fail to rise, or downward ones to fall."
@@ -29,3 +34,9 @@ class Rule(Rules):
     NO_PRICE_LIMITS = "12.2(4)", "No price limits are in force for a period."
     INDIVISIBLE_NOT_ALLOWED = "12.2(6)", "A step has an indivisible part without approval."
     INDIVISIBLE_TOO_LARGE = "12.2(6)", "An indivisible part is wider than its step."
+    PRICE_WORSENED = (
+        UPDATES,
+        "An update is dearer upward, or cheaper downward, than the sealed curve.",
+    )
+    UNAVAILABLE_OUT_OF_RANGE = DECLARATIONS, "A declaration is below zero, or above the capacity."
+    REASON_MISSING = DECLARATIONS, "A declaration gives no technical reason."

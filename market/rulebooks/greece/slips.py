@@ -27,17 +27,24 @@ class Slip(Rules):
 def slips(
     curves: Sequence[Curve], product: Product, day: DispatchDay, before: DayBefore | None
 ) -> list[Ground]:
-    """One warning for each kind and run of periods, which quotes the run's first period."""
+    """One warning for each kind and run of periods, which quotes the run's first period.
+
+    For an update, `before` holds the day's own sealed curves.
+    """
     slots = by_slot(curves)
     earlier = by_slot(before.curves) if before else {}
     corresponding = corresponding_periods(day, before.day) if before else {}
+    is_update = before is not None and before.day == day
+    name = "the sealed offer" if is_update else "the day before"
     found: dict[tuple[str, Direction], dict[int, Ground]] = defaultdict(dict)
     up = Direction.UP
     for (direction, period), curve in slots.items():
         descending = product.descends(direction)
         warnings: list[Ground] = []
-        if earlier and (old := earlier.get((direction, corresponding[period]))):
-            warnings += _jumps(curve, old, descending)
+        if earlier and (
+            old := earlier.get((direction, period if is_update else corresponding[period]))
+        ):
+            warnings += _jumps(curve, old, descending, name)
         if descending and (upward := slots.get((up, period))):
             warnings += _crossing(curve, upward)
         for warning in warnings:
@@ -49,7 +56,7 @@ def slips(
     )
 
 
-def _jumps(curve: Curve, old: Curve, descending: bool) -> Iterator[Ground]:
+def _jumps(curve: Curve, old: Curve, descending: bool, name: str) -> Iterator[Ground]:
     ends = curve.prices[0], curve.prices[-1], old.prices[0], old.prices[-1]
     if max(ends) < TENFOLD * min(ends):
         return
@@ -66,7 +73,7 @@ def _jumps(curve: Curve, old: Curve, descending: bool) -> Iterator[Ground]:
             slip, relation = Slip.PRICE_TENTH, f"is about 1/{was / price:.0f} of"
         else:
             continue
-        message = f"The price {plain(price)} {relation} the {plain(was)} of the day before."
+        message = f"The price {plain(price)} {relation} the {plain(was)} of {name}."
         yield slip(message, step=step, column=Column.PRICE, found=price, bound=was)
 
 

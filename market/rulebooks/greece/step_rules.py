@@ -159,11 +159,13 @@ def quantity_order(steps: Steps) -> Iterator[Ground]:
 
 
 def quantity_precision(steps: Steps) -> Iterator[Ground]:
-    if _all_multiples(steps.levels, TENTH):
+    precision = steps.terms.precision
+    if _all_multiples(steps.levels, precision):
         return
     for index, level in enumerate(steps.levels):
-        if level % TENTH and not _excused(steps, index):
-            message = f"The quantity {steps.quote(index)} has more than 1 decimal."
+        if level % precision and not _excused(steps, index):
+            decimals = "1 decimal" if precision == TENTH else "3 decimals"
+            message = f"The quantity {steps.quote(index)} has more than {decimals}."
             yield steps.fault(Rule.QUANTITY_PRECISION, index, message)
 
 
@@ -189,7 +191,7 @@ def total(steps: Steps, *, ordered: bool) -> Iterator[Ground]:
     if terms.total_fits(offered, direction):
         return
     only_misplaced = not ordered and terms.total_fits(max(steps.levels), direction)
-    only_too_fine = offered % TENTH and abs(offered - steps.capacity) < TENTH
+    only_too_fine = offered % terms.precision and abs(offered - steps.capacity) < terms.precision
     if only_misplaced or only_too_fine:
         return
     rule, relation = (

@@ -6,11 +6,11 @@ from decimal import ROUND_DOWN, Decimal
 from functools import cached_property
 
 from market.rulebooks.greece.calendar import DispatchDay
-from market.rulebooks.greece.curves import Product, Slot
+from market.rulebooks.greece.curves import BalancingProcess, Curve, Product, Slot, by_slot
 from market.rulebooks.greece.entities import Duty, Registration
 from market.rulebooks.greece.limits import LimitSchedule, LimitSpan
 from market.rulebooks.grounds import Direction
-from market.rulebooks.numbers import TENTH, Limits
+from market.rulebooks.numbers import TENTH, THOUSANDTH, Limits
 
 MAX_STEPS = 10
 MINIMUM_MW = Decimal(1)
@@ -25,12 +25,30 @@ class Terms:
     # Where the mode has a validated capacity offer, which binds a portfolio to offer energy.
     capacity_offered: Collection[Slot] = ()
     automatic: bool = False
+    # For an update: its process, and the sealed curves whose prices it may not worsen.
+    process: BalancingProcess | None = None
+    sealed: Sequence[Curve] = ()
+
+    @property
+    def label(self) -> str:
+        is_afrr = self.process is BalancingProcess.AFRR
+        return "aFRR contribution" if is_afrr else self.product.label
+
+    @cached_property
+    def precision(self) -> Decimal:
+        """Of a level."""
+        return TENTH if self.product is Product.ENERGY else THOUSANDTH
+
+    @cached_property
+    def sealed_slots(self) -> Mapping[Slot, Curve]:
+        return by_slot(self.sealed)
 
     @cached_property
     def capacities(self) -> Mapping[Direction, Decimal]:
         characteristics = self.registration.characteristics
         if self.product is Product.ENERGY:
-            return dict.fromkeys(Direction, characteristics.capacity_mw)
+            directions = self.registration.directions_for(self.process)
+            return dict.fromkeys(directions, characteristics.capacity_mw)
         return characteristics.max_contribution_mw.get(self.product, {})
 
     @cached_property
@@ -73,7 +91,8 @@ class Terms:
     @property
     def required(self) -> frozenset[Slot]:
         """Where a submission must have a curve. Gaps in pumping are filled at the gate."""
-        return frozenset() if self.registration.duty is Duty.PUMPING else self.owed
+        is_optional = self.process or self.registration.duty is Duty.PUMPING
+        return frozenset() if is_optional else self.owed
 
     def total_fits(self, total: Decimal, direction: Direction) -> bool:
         """A capacity of 400.182 MW may be offered as that, or cut to 400.1."""

@@ -6,15 +6,17 @@ from datetime import datetime
 from msgspec.structs import replace
 
 from market.rulebooks.codes import look_alike_hint
+from market.rulebooks.greece.availability import Declaration
 from market.rulebooks.greece.calendar import DispatchDay, athens_time
 from market.rulebooks.greece.curves import Curve, Offer, Product, Slot
 from market.rulebooks.greece.entities import Duty, Entity
 from market.rulebooks.greece.rules import BY_DIRECTION, CAPACITY_CHAPTER, Rule
 from market.rulebooks.greece.step_rules import Steps, is_legible, shape, step_grounds
 from market.rulebooks.greece.terms import Terms
+from market.rulebooks.greece.updates import worsened_prices
 from market.rulebooks.grounds import Column, Direction, Ground, merged
 from market.rulebooks.numbers import plain
-from market.rulebooks.periods import runs
+from market.rulebooks.periods import period_faults, runs
 
 
 def gate_grounds(day: DispatchDay, received_at: datetime, *, sealed: bool) -> list[Ground]:
@@ -25,13 +27,13 @@ def gate_grounds(day: DispatchDay, received_at: datetime, *, sealed: bool) -> li
     return []
 
 
-def unknown_entity(offer: Offer, own_codes: Iterable[str]) -> Ground:
+def unknown_entity(offer: Offer | Declaration, own_codes: Iterable[str]) -> Ground:
     """One answer for an entity that does not exist and for one that is not the sender's."""
     hint = "".join(look_alike_hint(offer.entity, code) for code in own_codes)
     return Rule.UNKNOWN_ENTITY(f"You represent no entity {offer.entity!r} on {offer.day}.{hint}")
 
 
-def mode_ground(offer: Offer, entity: Entity) -> Ground | None:
+def mode_ground(offer: Offer | Declaration, entity: Entity) -> Ground | None:
     mode = entity.mode_named(offer.mode)
     if mode is None and entity.modes:
         names = ", ".join(sorted(entity.modes))
@@ -47,10 +49,12 @@ def mode_ground(offer: Offer, entity: Entity) -> Ground | None:
 def curve_grounds(offer: Offer, terms: Terms) -> list[Ground]:
     grounds = list(_coverage(offer.curves, terms))
     if not terms.capacities and not offer.curves:
-        grounds.append(Rule.NOT_REGISTERED(f"No {terms.product.label} is registered."))
+        grounds.append(Rule.NOT_REGISTERED(f"No {terms.label} is registered."))
+    elif terms.process and not offer.curves:
+        grounds.append(Rule.STEP_COUNT("An update holds at least one curve; it withdraws none."))
     for curve in offer.curves:
         if curve.direction not in terms.capacities:
-            message = f"No {curve.direction.adjective} {terms.product.label} is registered."
+            message = f"No {curve.direction.adjective} {terms.label} is registered."
             faults = [Rule.NOT_REGISTERED(message)]
         else:
             faults = list(shape(curve))
@@ -58,6 +62,8 @@ def curve_grounds(offer: Offer, terms: Terms) -> list[Ground]:
                 steps = Steps.of(curve, terms, cumulative=offer.is_cumulative(curve))
                 faults += step_grounds(steps)
                 grounds += _price_limits(curve, terms)
+                if terms.sealed and all(fault.code != "QUANTITY_ORDER" for fault in faults):
+                    grounds += worsened_prices(steps)
         if faults:
             first, last = sorted((curve.from_period, curve.to_period))
             grounds += (fault.at(curve.direction, first, last) for fault in faults)
@@ -74,19 +80,14 @@ def over_slots(ground: Ground, slots: Iterable[Slot]) -> Iterator[Ground]:
 
 def _coverage(curves: Iterable[Curve], terms: Terms) -> Iterator[Ground]:
     count = terms.day.period_count
-    outside = Rule.PERIOD_OUT_OF_RANGE(f"{terms.day.day} has periods 1 to {count}.")
     covered: set[Slot] = set()
     twice: set[Slot] = set()
     for curve in curves:
         direction, first, last = curve.direction, curve.from_period, curve.to_period
-        if last < first:
-            message = f"The range from period {first} to period {last} runs backwards."
-            first, last = last, first
-            yield Rule.PERIOD_OUT_OF_RANGE(message).at(direction, first, last)
-        if first < 1:
-            yield outside.at(direction, first, min(last, 0))
-        if last > count:
-            yield outside.at(direction, max(first, count + 1), last)
+        if not 1 <= first <= last <= count:
+            for message, span in period_faults(terms.day, first, last):
+                yield Rule.PERIOD_OUT_OF_RANGE(message).at(direction, *span)
+            first, last = sorted((first, last))
         for period in range(max(first, 1), min(last, count) + 1):
             slot = direction, period
             (twice if slot in covered else covered).add(slot)

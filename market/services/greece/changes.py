@@ -13,12 +13,14 @@ from market.models import (
     CalendarParameters,
     DeadlineExtension,
     Entity,
+    Kind,
     Notification,
     PriceLimit,
     PriceRestriction,
     Submission,
     Topic,
 )
+from market.models.submissions import GREEK_KINDS
 from market.rulebooks.greece.calendar import (
     ATHENS,
     Calendar,
@@ -156,7 +158,10 @@ def _first_day(calendar: Calendar) -> date:
 
 
 def _days_with_offers() -> set[date]:
-    return set(notices.offers_after(last_sealed_day()).values_list("day", flat=True).distinct())
+    rows = Submission.objects.validated().filter(
+        kind__in=[*GREEK_KINDS, Kind.NON_AVAILABILITY], day__gt=last_sealed_day() or date.min
+    )
+    return set(rows.values_list("day", flat=True).distinct())
 
 
 def _unsealed_days(calendar: Calendar, now: datetime) -> Iterator[date]:

@@ -1,4 +1,4 @@
-"""The effective offers of a day as files, and the sealed book as feeds."""
+"""The effective offers of a day as files."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -27,6 +27,7 @@ from market.services.greece.registry import load_entities
 class Layout(StrEnum):
     TABLE = "table"
     IPTO = "ipto"
+    IPTO_CAPACITY = "ipto-capacity"
     ENTSOE = "entsoe"
 
 
@@ -46,8 +47,14 @@ def export_offers(name: str, day: date, layout: Layout, *, actor: Actor, now: Mo
             calendar, offers, operator=operator, by_operator=actor.is_operator, now=now.market
         )
         return File(name, written)
-    write = layouts.ipto_table if layout is Layout.IPTO else layouts.offer_table
-    return File(name, write(name, calendar, offers))
+    if layout is Layout.TABLE:
+        return File(name, layouts.offer_table(name, calendar, offers))
+    of_energy = layout is Layout.IPTO
+    write = layouts.ipto_table if of_energy else layouts.ipto_capacity_table
+    others = sum((offer.product is Product.ENERGY) != of_energy for offer in offers)
+    what, where = ("capacity", Layout.IPTO_CAPACITY) if of_energy else ("energy", Layout.IPTO)
+    note = f"Left out: {others} {what} offer{'s' * (others > 1)}, which the layout {where} holds."
+    return File(name, write(name, calendar, offers), (note,) if others else ())
 
 
 def workbook_to_edit(day: date, *, actor: Actor, now: Moment) -> File:

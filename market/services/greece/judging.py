@@ -8,11 +8,14 @@ from market.models import Actor, Book, Kind, Notification, Submission, Topic
 from market.models.packed import pack
 from market.models.prepared import prepared
 from market.rulebooks.codes import code_key, look_alikes
+from market.rulebooks.greece.availability import MAX_REASON, Declaration, ended_periods
 from market.rulebooks.greece.closing import Breach
 from market.rulebooks.greece.copying import DayBefore
-from market.rulebooks.greece.curves import Offer, Product, by_slot
+from market.rulebooks.greece.curves import Offer, Product, Update, by_slot
 from market.rulebooks.greece.entities import Duty, Entity, EntityKind, Registration
+from market.rulebooks.greece.rules import Rule
 from market.rulebooks.greece.slips import slips
+from market.rulebooks.greece.updates import update_gate_grounds
 from market.rulebooks.greece.validation import (
     curve_grounds,
     gate_grounds,
@@ -20,8 +23,12 @@ from market.rulebooks.greece.validation import (
     over_slots,
     unknown_entity,
 )
+from market.rulebooks.grounds import Ground
 from market.rulebooks.periods import ONE_DAY
-from market.services.greece.days import DayRegistry
+from market.rulebooks.proposals import GreekProposal
+from market.services.greece.days import DayRegistry, Registrations
+from market.services.greece.period_gates import closed_periods
+from market.services.greece.real_time_judging import judge_declaration, judge_update
 from market.services.greece.registry import Parameters, load_entities
 from market.services.greece.standing import (
     OfferKey,
@@ -36,17 +43,19 @@ from market.services.verdicts import Verdict
 
 # Five times what the longest day can hold.
 MAX_CURVES = 1000
-PORTFOLIOS = (EntityKind.RES_PORTFOLIO, EntityKind.LOAD_PORTFOLIO)
+PORTFOLIOS = tuple(kind for kind in EntityKind if Duty.PORTFOLIO in kind.traits.modes.values())
 
 _last_sealed = prepared(lambda: Book.objects.order_by("-day").values_list("day", flat=True)[:1])
 
 
-def judge_offers(offers: Sequence[Offer], *, actor: Actor, at: datetime | None) -> list[Verdict]:
+def judge_offers(
+    offers: Sequence[GreekProposal], *, actor: Actor, at: datetime | None
+) -> list[Verdict]:
     """In order: of offers that come together, a later one is judged with the earlier standing."""
     if not offers:
         return []
-    if any(len(offer.curves) > MAX_CURVES for offer in offers):
-        raise BadInput(f"curves: an offer holds at most {MAX_CURVES} curves.")
+    for sent in offers:
+        _check_size(sent)
     court = _Court(offers, actor)
     verdicts = [court.judge(offer, at) for offer in offers]
     for verdict in verdicts:
@@ -54,8 +63,17 @@ def judge_offers(offers: Sequence[Offer], *, actor: Actor, at: datetime | None) 
     return verdicts
 
 
+def _check_size(sent: GreekProposal) -> None:
+    if isinstance(sent, Offer) and len(sent.curves) > MAX_CURVES:
+        raise BadInput(f"curves: an offer holds at most {MAX_CURVES} curves.")
+    if isinstance(sent, Declaration) and len(sent.ranges) > MAX_CURVES:
+        raise BadInput(f"ranges: a declaration holds at most {MAX_CURVES}.")
+    if isinstance(sent, Declaration) and len(sent.reason) > MAX_REASON:
+        raise BadInput(f"reason: use at most {MAX_REASON} characters.")
+
+
 class _Court:
-    def __init__(self, offers: Sequence[Offer], actor: Actor) -> None:
+    def __init__(self, offers: Sequence[GreekProposal], actor: Actor) -> None:
         self.actor = actor
         self.parameters, self.sealed_days = Parameters(), DayRegistry()
         codes = {offer.entity for offer in offers}
@@ -63,31 +81,49 @@ class _Court:
         unknown = [code for code in codes if code_key(code) not in self.entities]
         self.entities |= load_entities(twin for code in unknown for twin in look_alikes(code))
         self.sealed_until = max(_last_sealed(), default=date.min)
+        self._sealed: dict[date, Registrations] = {}
         self._standing: dict[date, dict[OfferKey, Submission]] = {}
         self._earlier: dict[date, dict[OfferKey, Submission]] = {}
 
-    def judge(self, offer: Offer, at: datetime | None) -> Verdict:
-        kind, day = Kind(offer.product), offer.day
+    def judge(self, offer: GreekProposal, at: datetime | None) -> Verdict:
+        kind, day = Kind.of(offer), offer.day
         verdict = Verdict(proposal=offer, kind=kind, entity=offer.entity, mode=offer.mode, day=day)
         if at:
-            sealed = day <= self.sealed_until
-            verdict.grounds += gate_grounds(self.parameters.day(day), at, sealed=sealed)
+            verdict.grounds += self._gate_grounds(offer, at)
         entity = self._own(offer.entity, day)
         if entity is None:
             twins = (self._own(twin, day) for twin in look_alikes(offer.entity))
             verdict.grounds.append(unknown_entity(offer, {twin.code for twin in twins if twin}))
             return verdict
-        verdict.entity, verdict.participant = entity.code, entity.owner_on(day)
+        verdict.entity, verdict.participant = entity.code, self._owner(entity, day)
         mode = entity.mode_named(offer.mode)
         verdict.mode = offer.mode if mode is None else mode
-        if day <= self.sealed_until and (sealed_as := self._as_sealed(entity, verdict)):
-            terms = self.sealed_days.terms(sealed_as, offer.product, day, set())
-            verdict.grounds += curve_grounds(offer, terms)
-        elif ground := mode_ground(offer, entity):
+        sealed_as = self._as_sealed(entity, verdict) if day <= self.sealed_until else None
+        if not sealed_as and (ground := mode_ground(offer, entity)):
             verdict.grounds.append(ground)
-        elif registration := entity.registration(verdict.mode, day):
-            self._judge_curves(verdict, offer, registration)
+            return verdict
+        registration = sealed_as or entity.registration(verdict.mode, day)
+        assert registration
+        if not isinstance(offer, Update | Declaration):
+            self._judge_curves(verdict, offer, registration, is_sealed=bool(sealed_as))
+        elif not sealed_as and self.sealed_days.sealed(day):
+            verdict.grounds.append(
+                Rule.NOT_REGISTERED(f"It was not registered when {day} was sealed.")
+            )
+        elif isinstance(offer, Update):
+            judge_update(verdict, offer, self.sealed_days, registration)
+        else:
+            judge_declaration(verdict, offer, self.sealed_days.day(day), registration, at)
         return verdict
+
+    def _gate_grounds(self, offer: GreekProposal, at: datetime) -> list[Ground]:
+        if isinstance(offer, Declaration):
+            return ended_periods(offer, self.sealed_days.day(offer.day), at)
+        if isinstance(offer, Update):
+            closed = closed_periods(offer.day) if self.sealed_days.sealed(offer.day) else None
+            return update_gate_grounds(offer, self.sealed_days.day(offer.day), at, closed=closed)
+        sealed = offer.day <= self.sealed_until
+        return gate_grounds(self.parameters.day(offer.day), at, sealed=sealed)
 
     def energy_owed(self, verdict: Verdict) -> Iterator[Notification]:
         """Warn a portfolio whose capacity offer calls for energy curves that it has not sent."""
@@ -111,7 +147,13 @@ class _Court:
                 path=f"/board/{verdict.day}",
             )
 
-    def _judge_curves(self, verdict: Verdict, offer: Offer, registration: Registration) -> None:
+    def _judge_curves(
+        self, verdict: Verdict, offer: Offer, registration: Registration, *, is_sealed: bool
+    ) -> None:
+        if is_sealed:
+            terms = self.sealed_days.terms(registration, offer.product, offer.day)
+            verdict.grounds += curve_grounds(offer, terms)
+            return
         standing = self._portfolios(offer.day) if registration.duty is Duty.PORTFOLIO else {}
         bound = capacity_offered(registration, standing)
         terms = self.parameters.terms(registration, offer.product, offer.day, bound)
@@ -139,14 +181,24 @@ class _Court:
         verdict.warnings += slips(offer.level_curves(), offer.product, terms.day, before)
 
     def _as_sealed(self, entity: Entity, verdict: Verdict) -> Registration | None:
-        found = self.sealed_days.registrations([entity], [verdict.day])[verdict.day, entity.code]
+        found = self._sealed_modes(entity, verdict.day)
         own = verdict.participant, verdict.mode
         return next((one for one in found if (one.participant, one.mode) == own), None)
 
     def _own(self, code: str, day: date) -> Entity | None:
         entity = self.entities.get(code_key(code))
-        owner = entity.owner_on(day) if entity else None
+        owner = self._owner(entity, day) if entity else None
         return entity if owner and self.actor.sees(owner) else None
+
+    def _owner(self, entity: Entity, day: date) -> str | None:
+        """A sealed day stays with whoever had it, whatever transfer is entered later."""
+        sealed = self._sealed_modes(entity, day) if day <= self.sealed_until else ()
+        return sealed[0].participant if sealed else entity.owner_on(day)
+
+    def _sealed_modes(self, entity: Entity, day: date) -> Sequence[Registration]:
+        if day not in self._sealed:
+            self._sealed[day] = self.sealed_days.registrations(list(self.entities.values()), [day])
+        return self._sealed[day][day, entity.code]
 
     def _portfolios(self, day: date) -> dict[OfferKey, Submission]:
         if day not in self._standing:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from market.models import BookEntry, Submission
 from market.models.prepared import prepared
+from market.models.submissions import REAL_TIME_KINDS
 from market.rulebooks.greece.curves import CAPACITY_PRODUCTS, Curve, Offer, Product, Slot
 from market.rulebooks.greece.entities import Duty, Registration
 from market.rulebooks.grounds import Status
@@ -36,8 +37,10 @@ class _Attempt(NamedTuple):
 
 
 _attempts = prepared(
-    lambda entities, days: Submission.objects.filter(entity__in=entities, day__in=days).values_list(
-        *_Attempt._fields
+    lambda entities, days: (
+        Submission.objects.filter(entity__in=entities, day__in=days)
+        .exclude(kind__in=REAL_TIME_KINDS)
+        .values_list(*_Attempt._fields)
     )
 )
 _brief = prepared(lambda keys: Submission.objects.brief().filter(pk__in=keys))

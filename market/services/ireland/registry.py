@@ -12,9 +12,8 @@ from market import models
 from market.models import Actor, IrishUnit, Kind, Submission
 from market.models.base import as_struct
 from market.rulebooks.codes import code_key
-from market.rulebooks.greece.curves import Offer
 from market.rulebooks.ireland.calendar import Parameters, TradingDay
-from market.rulebooks.ireland.offer_data import Currency, Received
+from market.rulebooks.ireland.offer_data import Currency, OfferData, Received
 from market.rulebooks.numbers import Limits
 from market.rulebooks.periods import in_force
 
@@ -88,7 +87,7 @@ def histories_over(
     for row in sorted(
         rows.in_bulk(keys - {None}).values(), key=lambda row: (row.received_at, row.pk)
     ):
-        if not isinstance(data := row.proposal, Offer):
+        if isinstance(data := row.proposal, OfferData):
             found[row.entity].append(
                 Received(id=str(row.uid), received_at=row.received_at, day=row.day, data=data)
             )

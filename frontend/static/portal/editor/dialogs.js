@@ -7,7 +7,7 @@ import { action, check, dialog, notice } from "../lib/ui.js";
 
 /** @typedef {{subject: Subject, day: Day, alive: AbortSignal, verdict: Verdict}} About */
 
-/** @type {(about: About, counting: EffectiveOffer | null, send: () => Promise<void>) => void} */
+/** @type {(about: About, counting: Counting | null, send: () => Promise<void>) => void} */
 export function confirmSubmission({ subject, day, alive, verdict }, counting, send) {
   const outcome = h("div.outcome");
   const curves = verdict.offer?.levels ?? [];

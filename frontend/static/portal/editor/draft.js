@@ -1,6 +1,7 @@
 // The offer while it is typed, and the changes that can be made to all of it at once.
 import { newKey } from "../lib/api.js";
 import { readNumber, shifted } from "../lib/decimal.js";
+import { processOf, productOf } from "../lib/offers.js";
 import { fromRows, toRows } from "../lib/steps.js";
 
 /** @type {(offer: SentOffer) => Draft} */
@@ -41,7 +42,8 @@ export const inputOf = (draft, { entity, mode, day, kind }) => ({
   mode,
   day,
   curves: readable(draft),
-  ...(kind === "ENERGY" ? { basis: draft.basis } : { product: kind }),
+  process: processOf(kind),
+  ...(productOf(kind) === "ENERGY" ? { basis: draft.basis } : { product: kind }),
 });
 
 /** @type {(curves: DraftCurve[], by: string, asPercent: boolean) => void} */

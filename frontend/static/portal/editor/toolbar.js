@@ -8,18 +8,18 @@ import { loadVersion } from "./requests.js";
 
 /**
  * @param {import("./side.js").Desk} desk
- * @param {{yesterday: Curve[], versions: Submission[], shown: () => DraftCurve[],
+ * @param {{earlier: Terms["earlier"], versions: Submission[], shown: () => DraftCurve[],
  *   startFrom: (offer: SentOffer) => void, undo: HTMLElement, outcome: Element}} parts
  */
-export function toolbar(desk, { yesterday, versions, shown, startFrom, undo, outcome }) {
+export function toolbar(desk, { earlier, versions, shown, startFrom, undo, outcome }) {
   const copy = action(
-    "Copy yesterday",
-    () => startFrom({ basis: "LEVEL", curves: yesterday }),
+    earlier.copy,
+    () => startFrom({ basis: "LEVEL", curves: earlier.curves }),
     outcome,
   );
-  copy.disabled = !yesterday.length;
+  copy.disabled = !earlier.curves.length;
 
-  const earlier = select(
+  const version = select(
     Object.fromEntries(
       versions.map((v) => [
         v.id,
@@ -30,7 +30,7 @@ export function toolbar(desk, { yesterday, versions, shown, startFrom, undo, out
   );
   const load = action(
     "Load",
-    async () => startFrom(await loadVersion(earlier.value, desk.day.day)),
+    async () => startFrom(await loadVersion(version.value, desk.day.day)),
     outcome,
   );
 
@@ -56,7 +56,7 @@ export function toolbar(desk, { yesterday, versions, shown, startFrom, undo, out
       h(
         "div.row.fields",
         copy,
-        versions.length > 0 && form(load, field("Or an earlier version", earlier)),
+        versions.length > 0 && form(load, field("Or an earlier version", version)),
       ),
       h(
         "div.row.fields",

@@ -1,13 +1,14 @@
 // The editor: a draft that is saved at each key, and judged by the server at each pause.
 import { newKey } from "../lib/api.js";
 import { offerChart } from "../lib/curves.js";
-import { fill, go, h } from "../lib/dom.js";
+import { address, fill, go, h } from "../lib/dom.js";
 import {
   DIRECTIONS,
-  countdown,
   linkTo,
   nameOf,
   periods,
+  processOf,
+  productOf,
   remarks,
   subjectOf,
 } from "../lib/offers.js";
@@ -19,6 +20,7 @@ import { draftOf, finished, readable } from "./draft.js";
 import * as server from "./requests.js";
 import { side } from "./side.js";
 import { toolbar } from "./toolbar.js";
+import { updateJob } from "./updates.js";
 
 const PAUSE_MS = 250;
 
@@ -26,7 +28,9 @@ const PAUSE_MS = 250;
 export default async function editor(route) {
   const { alive, query } = route;
   const subject = subjectOf(route);
-  const { day, registration, standing, yesterday, versions } = await server.loadTerms(subject);
+  const [isUpdate, product] = [Boolean(processOf(subject.kind)), productOf(subject.kind)];
+  const job = await (isUpdate ? updateJob : server.offerJob)(subject);
+  const { day, registration, standing, earlier, versions } = job;
   const store = draftStore([subject.entity, subject.mode, subject.kind, subject.day]);
   const saved = store.read();
   const [picture, verdictBox, outcome] = [
@@ -43,8 +47,8 @@ export default async function editor(route) {
   const desk = {
     draft: saved ?? draftOf(standing ?? { basis: "LEVEL", curves: [] }),
     day,
-    kind: subject.kind,
-    indivisibleAllowed: registration.indivisibleAllowed && subject.kind === "ENERGY",
+    kind: product,
+    indivisibleAllowed: registration.indivisibleAllowed && product === "ENERGY",
     period: 1,
     verdict: { grounds: [], warnings: [] },
     edited() {
@@ -67,6 +71,8 @@ export default async function editor(route) {
       drawChart();
     },
   };
+  job.dropClosed(desk.draft);
+  if (isUpdate) desk.period = Number(desk.draft.curves[0]?.from ?? 1);
   const sides = DIRECTIONS.map((direction) => side(desk, direction));
   const startFrom = (/** @type {SentOffer} */ offer) =>
     desk.rearrange(() => (desk.draft = draftOf(offer)));
@@ -77,6 +83,7 @@ export default async function editor(route) {
   };
 
   function redrawAll() {
+    job.dropClosed(desk.draft);
     undo.disabled = !undoable.length;
     sides.forEach((one) => one.draw());
     desk.edited();
@@ -92,7 +99,8 @@ export default async function editor(route) {
         kind,
         period,
         grounds: verdict.grounds,
-        earlier: yesterday,
+        earlier: earlier.curves,
+        earlierName: earlier.name,
         registration,
       }),
     );
@@ -145,10 +153,10 @@ export default async function editor(route) {
     const { key } = desk.draft;
     const fault = unreadable();
     if (fault) return showNoVerdict(notice("bad", fault));
-    if (!desk.draft.curves.length)
-      return showNoVerdict(notice("", "Copy yesterday, or add a curve, to begin."));
+    const draft = job.toSend(desk.draft);
+    if (!draft.curves.length) return showNoVerdict(notice("", job.opening));
     try {
-      const verdict = await server.dryRun(desk.draft, subject);
+      const verdict = await server.dryRun(draft, subject);
       if (key === desk.draft.key) showVerdict(verdict);
     } catch (error) {
       if (key === desk.draft.key) showNoVerdict(failure(error));
@@ -156,7 +164,7 @@ export default async function editor(route) {
   }
 
   async function repair() {
-    const { verdict } = await server.preview(desk.draft, subject);
+    const { verdict } = await job.preview(job.toSend(desk.draft));
     offerRepair({ subject, day, alive, verdict }, startFrom);
   }
 
@@ -164,9 +172,10 @@ export default async function editor(route) {
     const fault = unreadable();
     if (fault) throw new Error(fault);
     // What is confirmed is what is sent, whatever is typed while the server answers.
-    const draft = structuredClone(desk.draft);
-    store.write(draft);
-    const { verdict, counting } = await server.preview(draft, subject);
+    const draft = job.toSend(structuredClone(desk.draft));
+    if (isUpdate && !draft.curves.length) throw new Error("Nothing differs from what counts.");
+    store.write(desk.draft);
+    const { verdict, counting } = await job.preview(draft);
     showVerdict(verdict);
     if (verdict.grounds.length) {
       goTo(verdict.grounds[0]);
@@ -178,6 +187,18 @@ export default async function editor(route) {
       else desk.edited();
       go(`/submissions/${submission.id}`);
     });
+  }
+
+  function gateMoved() {
+    if (!job.dropClosed(desk.draft)) return judge();
+    // What an open review shows would now be late.
+    document.querySelector("dialog")?.close();
+    fill(
+      outcome,
+      notice("warn", "A period's gate has closed, and it was taken out of your draft."),
+    );
+    desk.period = Math.max(desk.period, Number(desk.draft.curves[0]?.from ?? 1));
+    return redrawAll();
   }
 
   const trader = mayTrade(registration.participant);
@@ -224,15 +245,23 @@ export default async function editor(route) {
       [
         dayInWords(subject.day),
         ` · price limits ${limits.join(", ")} · `,
-        h("a", { href: linkTo("history", subject) }, "History"),
+        h(
+          "a",
+          {
+            href: isUpdate
+              ? address("/submissions", { entity: subject.entity, day: subject.day })
+              : linkTo("history", subject),
+          },
+          "History",
+        ),
       ],
-      countdown(day, alive, judge),
+      job.countdown(alive, gateMoved),
       submit,
     ),
     !trader &&
       notice("", "You can try offers out here, but only a trader of this participant can submit."),
     saved && !from && notice("", h("div.row", "Your unsubmitted draft was restored.", discard)),
-    toolbar(desk, { yesterday, versions, shown, startFrom, undo, outcome }),
+    toolbar(desk, { earlier, versions, shown, startFrom, undo, outcome }),
     outcome,
     h(
       "div.editor",

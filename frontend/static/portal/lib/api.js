@@ -8,6 +8,7 @@ export const GROUND = "code article message place rows direction fromPeriod toPe
 export const CURVE = "direction fromPeriod toPeriod quantities prices indivisible";
 export const DAY = "day periodCount periodMinutes startsAt";
 export const PAGE = "totalCount pageInfo { hasNextPage endCursor }";
+export const DECLARATION = "reason ranges { fromPeriod toPeriod unavailableMw }";
 export const OFFER_DATA = `inc { quantities prices } dec { quantities prices } fromPeriod toPeriod
   noLoadCost hotStartCost warmStartCost coldStartCost shutdownCost`;
 

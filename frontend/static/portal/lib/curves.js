@@ -43,11 +43,11 @@ function treads(curve, kind, basis, grounds) {
 /**
  * Both directions at one period, beside an earlier offer's if there is one.
  * @param {SentOffer} offer
- * @param {{kind: string, period: number, grounds?: Ground[], earlier?: Curve[], registration?: Registration}} about
+ * @param {{kind: string, period: number, grounds?: Ground[], earlier?: Curve[], earlierName?: string, registration?: Registration}} about
  */
 export function offerChart(
   { basis, curves },
-  { kind, period, grounds = [], earlier = [], registration },
+  { kind, period, grounds = [], earlier = [], earlierName = "", registration },
 ) {
   /** @type {[string, number][]} */
   const marks = [];
@@ -67,7 +67,7 @@ export function offerChart(
       treads: treads(curveAt(curves, direction, period), kind, basis, grounds),
     },
     {
-      label: "the day before",
+      label: earlierName,
       style: `${direction.toLowerCase()} earlier`,
       treads: treads(curveAt(earlier, direction, period), kind, "LEVEL", []),
     },
@@ -136,6 +136,24 @@ export function offerPanels(offer, day, about) {
   );
   return { element, showPlace };
 }
+
+/** The parts of curves that lie in the periods for which `keeps` holds.
+ * @type {(curves: Curve[], keeps: (curve: Curve, period: number) => unknown) => Curve[]} */
+export const cutTo = (curves, keeps) =>
+  curves.flatMap((curve) => {
+    /** @type {Curve[]} */
+    const parts = [];
+    for (let period = curve.fromPeriod; period <= curve.toPeriod; period += 1) {
+      if (!keeps(curve, period)) continue;
+      const last = parts.at(-1);
+      if (last?.toPeriod === period - 1) last.toPeriod = period;
+      else parts.push({ ...curve, fromPeriod: period, toPeriod: period });
+    }
+    return parts;
+  });
+
+/** @type {(one: Curve | undefined, other: Curve | undefined) => boolean} */
+export const sameSteps = (one, other) => String(stepsOf(one)) === String(stepsOf(other));
 
 /** @param {Curve | undefined} curve */
 const stepsOf = (curve) =>

@@ -12,6 +12,13 @@ const MOST_REMARKS = 50;
 /** @param {string} kind */
 export const isIrish = (kind) => kind === "SIMPLE" || kind.endsWith("COMPLEX");
 
+/** The process that an update is for; for any other kind, undefined.
+ * @param {string} kind */
+export const processOf = (kind) => /^(.*)_UPDATE$/.exec(kind)?.[1];
+
+/** @param {string} kind */
+export const productOf = (kind) => (processOf(kind) ? "ENERGY" : kind);
+
 /** @param {Omit<Subject, "day">} subject */
 export const nameOf = ({ entity, mode, kind }) =>
   `${entity} ${mode}`.trim() + (kind === "ENERGY" ? "" : ` · ${inWords(kind)}`);

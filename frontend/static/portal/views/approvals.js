@@ -11,7 +11,7 @@ const APPROVALS = `query ($after: String) {
   } } }
 }`;
 const ENTITIES = `query ($after: String) {
-  list: entities(first: 1000, after: $after) { ${PAGE} edges { node { code kind participant } } }
+  list: entities(first: 1000, after: $after) { ${PAGE} edges { node { code mayBeIndivisible participant } } }
 }`;
 const APPLY = `mutation ($entity: String!, $justification: String!, $documents: [FileInput!]!) {
   applyForIndivisibleSteps(entity: $entity, justification: $justification, documents: $documents) { id }
@@ -21,8 +21,7 @@ export default async function approvals() {
   /** @type {[Fields[], Entity[]]} */
   const [all, entities] = await Promise.all([everyRow(APPROVALS), everyRow(ENTITIES)]);
   const eligible = entities.filter(
-    ({ kind, participant }) =>
-      ["LOAD_PORTFOLIO", "PUMPED_STORAGE_UNIT"].includes(kind) && mayTrade(participant),
+    ({ mayBeIndivisible, participant }) => mayBeIndivisible && mayTrade(participant),
   );
   return [
     page(

@@ -3,6 +3,7 @@ import { DAY, PAGE, everyRow, graphql, save } from "../lib/api.js";
 import { strip } from "../lib/chart.js";
 import { fill, h, redraw, repeat } from "../lib/dom.js";
 import { DIRECTIONS, SIDES, countdown, linkTo, nameOf, periods } from "../lib/offers.js";
+import { currentPeriod, firstOpenPeriod, periodCountdown, today } from "../lib/real-time.js";
 import { mayTrade, refreshSession, session } from "../lib/session.js";
 import { dayInWords, now, periodTimes } from "../lib/time.js";
 import {
@@ -16,12 +17,15 @@ import {
   page,
   table,
 } from "../lib/ui.js";
+import { declare } from "./declare.js";
 
 const BY_URGENCY = ["IN_BREACH", "REJECTED", "MISSING", "AUTOMATIC", "VALIDATED", "OPTIONAL"];
 const REFRESH_MS = 20_000;
 const POSITIONS = `query ($day: Date!, $after: String) {
   list: positions(day: $day, first: 1000, after: $after) { ${PAGE} edges { node {
-    registration { entity mode participant } product state outlook lastAttempt { id warnings { code } }
+    registration { entity mode participant characteristics { capacityMw } }
+    product state outlook lastAttempt { id warnings { code } } unavailable { fromPeriod toPeriod unavailableMw }
+    balancingOffers { process coverage { direction fromPeriod toPeriod origin } }
     effectiveOffer {
       id automatic coverage { direction fromPeriod toPeriod origin } breaches { direction fromPeriod toPeriod }
     }
@@ -34,10 +38,10 @@ export default async function board({ parts, alive }) {
   const date = parts[0] ?? session.market.nextDispatchDay.day;
   // Pinned, so that the board stays on its day when the gate closes.
   history.replaceState(null, "", `/board/${date}`);
-  /** @type {[{day: DispatchDay & {sealed: boolean, extensionReason: string}}, Position[]]} */
+  /** @type {[{day: DispatchDay & {extensionReason: string}}, Position[]]} */
   const [{ day }, first] = await Promise.all([
     graphql(
-      `query ($date: Date!) { day: dispatchDay(day: $date) { ${DAY} gateOpensAt gateClosesAt sealed extensionReason } }`,
+      `query ($date: Date!) { day: dispatchDay(day: $date) { ${DAY} gateOpensAt gateClosesAt updateGateMinutes sealed extensionReason } }`,
       { date },
     ),
     everyRow(POSITIONS, { day: date }),
@@ -45,6 +49,7 @@ export default async function board({ parts, alive }) {
   let positions = first;
   let state = "";
   const [chips, rows, stale] = [h("div.row"), h("div"), h("div.outcome")];
+  const declared = h("div.outcome", { role: "status" });
   const search = h("input", {
     type: "search",
     placeholder: "Find a mode",
@@ -75,7 +80,7 @@ export default async function board({ parts, alive }) {
       rows,
       table(
         headings,
-        shown.map((position) => row(position, day, several)),
+        shown.map((position) => row(position, day, several, declareFor)),
         { style: "board", empty },
       ),
     );
@@ -108,8 +113,16 @@ export default async function board({ parts, alive }) {
     drawRows();
   }
 
-  repeat(alive, REFRESH_MS, async () => {
-    if (document.hidden) return;
+  /** @param {Registration} mode */
+  function declareFor(mode) {
+    declare(mode, day, alive, (id) => {
+      const link = h("a", { href: `/submissions/${id}` }, "The declaration and its receipt");
+      fill(declared, notice("good", `Declared for ${nameOf({ ...mode, kind: "ENERGY" })}. `, link));
+      return refresh();
+    });
+  }
+
+  async function refresh() {
     try {
       const fresh = await everyRow(POSITIONS, { day: date });
       fill(stale);
@@ -119,7 +132,8 @@ export default async function board({ parts, alive }) {
     } catch (error) {
       fill(stale, failure(error), notice("warn", "The board below may be out of date."));
     }
-  });
+  }
+  repeat(alive, REFRESH_MS, () => document.hidden || refresh());
   const saveDigest = async () => save((await graphql(DIGEST, { date })).day.seal.file);
   const gateMoved = () => refreshSession().finally(redraw);
   draw();
@@ -128,17 +142,21 @@ export default async function board({ parts, alive }) {
       dayInWords(date),
       ["Dispatch Day ", day.sealed && badge("SEALED", "info")],
       day.sealed && action("Download signed digest", saveDigest, stale),
-      countdown(day, alive, gateMoved),
+      day.sealed && currentPeriod(day) <= day.periodCount
+        ? periodCountdown(day, alive, drawRows)
+        : countdown(day, alive, gateMoved),
     ),
     day.extensionReason &&
       notice("warn", `The operator extended this deadline: ${day.extensionReason}`),
     session.market.sealingPaused && notice("warn", "The operator has paused sealing."),
     stale,
+    declared,
     h(
       "div.row.spread",
       h(
         "div.row",
         dayPicker(date, (other) => `/board/${other}`),
+        date !== today() && h("a.button", { href: `/board/${today()}` }, "Today"),
         search,
       ),
       chips,
@@ -150,40 +168,70 @@ export default async function board({ parts, alive }) {
         ["submitted", "Submitted"],
         ["previous_day", "Copied from the day before"],
         ["price_limit", "At the price limits"],
+        ["updated", "Updated"],
+        ["unavailable", "Not fully available"],
         ["breach", "Due, and lacking"],
+        ["past", "Closed to updates"],
         ["track", "No curve. Upward is above, downward below"],
       ]),
     ),
   ];
 }
 
-/** @type {(position: Position, day: DispatchDay, several: boolean) => Child[]} */
-function row({ registration, product, state, outlook, effectiveOffer, lastAttempt }, day, several) {
-  const subject = { ...registration, day: day.day, kind: product };
+/** Upward above downward; under them, what is not available.
+ * @type {(position: Position, day: DispatchDay) => Element} */
+function periodsOf({ effectiveOffer, balancingOffers, unavailable }, day) {
+  /** @type {any[]} */
   const runs = [
     ...(effectiveOffer?.coverage ?? []),
-    .../** @type {any[]} */ (effectiveOffer?.breaches ?? []).map((breach) => ({
-      ...breach,
-      origin: "BREACH",
-    })),
+    ...(effectiveOffer?.breaches ?? []).map((breach) => ({ ...breach, origin: "BREACH" })),
+    ...balancingOffers.flatMap(({ coverage }) => coverage.filter(isUpdated)),
   ];
-  const lanes = DIRECTIONS.map((direction) =>
-    runs
+  const closed = Math.min(firstOpenPeriod(day) - 1, day.periodCount);
+  const isLive = day.sealed && closed > 0 && currentPeriod(day) <= day.periodCount;
+  const past = { fromPeriod: 1, toPeriod: closed, style: "past", label: "Closed to updates" };
+  const lanes = DIRECTIONS.map((direction) => [
+    ...runs
       .filter((run) => run.direction === direction)
       .map((run) => ({
         ...run,
         style: run.origin.toLowerCase(),
         label: `${SIDES[direction]} ${periods(run)}: ${inWords(run.origin)}`,
       })),
-  );
+    ...(isLive ? [past] : []),
+  ]);
+  const lacking = unavailable.map((run) => ({ ...run, style: "unavailable", label: lack(run) }));
+  return strip(day.periodCount, lacking.length ? [...lanes, lacking] : lanes);
+}
+
+/** @param {{origin: string}} run */
+const isUpdated = ({ origin }) => origin === "UPDATED";
+
+/** @param {UnavailableRange} run */
+const lack = (run) => `${run.unavailableMw} MW not available in ${periods(run)}.`;
+
+/** @param {Position} position */
+function sinceTheGate({ balancingOffers, unavailable }) {
+  const updates = balancingOffers.map(({ process, coverage }) => {
+    const where = [...new Set(coverage.filter(isUpdated).map(periods))].join(", ");
+    return where && ` ${inWords(process)} updated in ${where}.`;
+  });
+  return [updates, unavailable.map((run) => h("strong", " ", lack(run)))];
+}
+
+/** @type {(position: Position, day: DispatchDay, several: boolean, declareFor: (mode: Registration) => void) => Child[]} */
+function row(position, day, several, declareFor) {
+  const { registration, product, state, outlook, effectiveOffer, lastAttempt } = position;
+  const subject = { ...registration, day: day.day, kind: product };
+  const trades = mayTrade(registration.participant);
   /** @type {(text: string, href: string) => HTMLElement} */
   const link = (text, href) => h("a", { href, "aria-label": `${text}: ${nameOf(subject)}` }, text);
   const open = now() < Date.parse(day.gateClosesAt);
   return [
     [nameOf(subject), several && h("small", ` ${registration.participant}`)],
     badge(state),
-    strip(day.periodCount, lanes),
-    outlook,
+    periodsOf(position, day),
+    [outlook, product === "ENERGY" && sinceTheGate(position)],
     [
       open &&
         lastAttempt?.warnings.some(({ code }) => code !== "ENERGY_OWED") &&
@@ -193,7 +241,25 @@ function row({ registration, product, state, outlook, effectiveOffer, lastAttemp
       effectiveOffer?.id &&
         effectiveOffer.automatic &&
         link("Review", `/automatic/${effectiveOffer.id}`),
-      open && link(mayTrade(registration.participant) ? "Edit" : "Open", linkTo("editor", subject)),
+      open && link(trades ? "Edit" : "Open", linkTo("editor", subject)),
+      firstOpenPeriod(day) <= day.periodCount &&
+        position.balancingOffers.map(({ process }) =>
+          link(
+            `Update ${inWords(process)}`,
+            linkTo("editor", { ...subject, kind: `${process}_UPDATE` }),
+          ),
+        ),
+      trades &&
+        product === "ENERGY" &&
+        currentPeriod(day) <= day.periodCount &&
+        h(
+          "button.small",
+          {
+            onclick: () => declareFor(registration),
+            "aria-label": `Unavailable: ${nameOf(subject)}`,
+          },
+          "Unavailable",
+        ),
       link("History", linkTo("history", subject)),
     ],
   ];

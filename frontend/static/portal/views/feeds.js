@@ -68,7 +68,7 @@ export default async function feeds({ query }) {
             ),
           ),
           card(
-            "Download the energy offers per 15 minutes",
+            "Download the energy offers per 15 minutes, with their updates",
             h(
               "div.row",
               ["MFRR", "AFRR"].map((name) => action(inWords(name), () => balancing(name), outcome)),

@@ -10,7 +10,7 @@ const ENTITIES = `query ($day: Date!, $after: String) {
   list: entities(day: $day, first: 1000, after: $after) { ${PAGE} edges { node {
     code name kind participant modes {
       mode indivisibleAllowed
-      characteristics { validFrom capacityMw technicalMinimumMw maxContributions { product direction mw } }
+      characteristics { validFrom capacityMw technicalMinimumMw hydro rampUpMwPerMin maxContributions { product direction mw } }
     }
   } } }
 }`;
@@ -33,10 +33,11 @@ export default async function registry({ query }) {
   const modes = entities.flatMap((entity) =>
     entity.modes.map(({ mode, indivisibleAllowed, characteristics: held }) => [
       [h("strong.whole", `${entity.code} ${mode}`), h("p.quiet", entity.name)],
-      inWords(entity.kind),
+      [inWords(entity.kind), held.hydro && ", hydro"],
       entity.participant,
       held.capacityMw,
       held.technicalMinimumMw ?? "–",
+      held.rampUpMwPerMin ?? "–",
       held.maxContributions
         .map((most) => `${inWords(most.product)} ${most.direction.toLowerCase()} ${most.mw}`)
         .join(", ") || "–",
@@ -72,6 +73,7 @@ export default async function registry({ query }) {
     "Participant",
     "#Capacity (MW)",
     "#Technical minimum",
+    "#Ramp up (MW/min)",
     "Reserves (MW)",
     "Indivisible steps",
     "Since",

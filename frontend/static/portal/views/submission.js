@@ -1,9 +1,19 @@
 // One submission: its verdict, its grounds in their places, and its receipt.
 import { offerDataPanels } from "../ireland/parts.js";
-import { CURVE, DAY, GROUND, OFFER_DATA, graphql, save, saveDocument } from "../lib/api.js";
+import {
+  CURVE,
+  DAY,
+  DECLARATION,
+  GROUND,
+  OFFER_DATA,
+  graphql,
+  save,
+  saveDocument,
+} from "../lib/api.js";
 import { offerPanels } from "../lib/curves.js";
 import { address, h } from "../lib/dom.js";
-import { isIrish, linkTo, nameOf, remarks } from "../lib/offers.js";
+import { isIrish, linkTo, nameOf, processOf, productOf, remarks } from "../lib/offers.js";
+import { declarationPanel, firstOpenPeriod } from "../lib/real-time.js";
 import { readingOf } from "../lib/reading.js";
 import { DUBLIN, dayInWords, moment, now, zone } from "../lib/time.js";
 import { action, badge, card, facts, inWords, notice, page } from "../lib/ui.js";
@@ -14,11 +24,12 @@ const QUERY = `query ($id: ID!) {
     document { id name notes reading }
     grounds { ...remark } warnings { ...remark } misfits { ...remark } suggestion { changes { code } }
     standing { id receivedAt } offer { basis curves { ${CURVE} } } offerData { ${OFFER_DATA} }
+    declaration { ${DECLARATION} }
   }
 } fragment remark on Ground { ${GROUND} }`;
 
 const TERMS = `query ($day: Date!, $filter: EntityFilter) {
-  day: dispatchDay(day: $day) { ${DAY} gateClosesAt }
+  day: dispatchDay(day: $day) { ${DAY} gateClosesAt updateGateMinutes sealed }
   entities(day: $day, filter: $filter, first: 1) { edges { node { modes {
     mode characteristics { capacityMw technicalMinimumMw maxContributions { product direction mw } }
   } } } }
@@ -40,7 +51,9 @@ export default async function submission({ parts: [id] }) {
     );
   const { links, panels, showPlace, standing } = sent.offer
     ? await greek(sent, sent.offer)
-    : irish(sent);
+    : sent.declaration
+      ? await declared(sent, sent.declaration)
+      : irish(sent);
   const { document: file } = sent;
   /** @type {(title: string, grounds: Ground[], style: string) => Child} */
   const section = (title, grounds, style) =>
@@ -49,7 +62,7 @@ export default async function submission({ parts: [id] }) {
     page(nameOf(sent), dayInWords(sent.day), links, action("Download receipt", receipt, outcome)),
     outcome,
     notice(
-      sent.grounds.length ? "bad" : sent.offer && !sent.standing ? "warn" : "good",
+      sent.grounds.length ? "bad" : !isIrish(sent.kind) && !sent.standing ? "warn" : "good",
       h("strong", `${inWords(sent.status)}. `),
       standing,
     ),
@@ -87,11 +100,16 @@ async function greek(sent, offer) {
     (/** @type {Registration} */ one) => one.mode === sent.mode,
   );
   const { element, showPlace } = offerPanels(offer, day, {
-    kind: sent.kind,
+    kind: productOf(sent.kind),
     grounds: sent.grounds,
     registration,
   });
-  const editable = registration && now() < Date.parse(day.gateClosesAt);
+  const isUpdate = processOf(sent.kind);
+  const editable =
+    registration &&
+    (isUpdate
+      ? day.sealed && firstOpenPeriod(day) <= day.periodCount
+      : now() < Date.parse(day.gateClosesAt));
   const counts = sent.standing;
   const none =
     sent.status === "VALIDATED"
@@ -110,22 +128,49 @@ async function greek(sent, offer) {
         ),
       editable &&
         h("a.button", { href: linkTo("editor", sent, { from: sent.id }) }, "Open in the editor"),
-      registration && h("a.button", { href: linkTo("history", sent) }, "History"),
+      registration && !isUpdate && h("a.button", { href: linkTo("history", sent) }, "History"),
       h("a.button", { href: `/board/${sent.day}` }, "Day board"),
     ],
-    standing: !counts
-      ? none
-      : counts.id === sent.id
-        ? "This is the offer that counts."
-        : [
-            "The offer that counts is the one ",
-            h(
-              "a",
-              { href: `/submissions/${counts.id}` },
-              `received ${moment(counts.receivedAt, { seconds: true })}`,
-            ),
-            ".",
-          ],
+    standing: isUpdate
+      ? inItsPeriods(sent)
+      : !counts
+        ? none
+        : counts.id === sent.id
+          ? "This is the offer that counts."
+          : [
+              "The offer that counts is the one ",
+              h(
+                "a",
+                { href: `/submissions/${counts.id}` },
+                `received ${moment(counts.receivedAt, { seconds: true })}`,
+              ),
+              ".",
+            ],
+  };
+}
+
+/** For an update or a declaration, which count period by period.
+ * @type {(sent: Submission) => Child} */
+function inItsPeriods({ id, standing, grounds }) {
+  if (grounds.length) return "It changed nothing.";
+  if (!standing || standing.id === id)
+    return "It counts in each of its periods until a later one names that period.";
+  return [
+    "In all its periods, ",
+    h("a", { href: `/submissions/${standing.id}` }, "later ones"),
+    " count.",
+  ];
+}
+
+/** @type {(sent: Submission, declaration: Declaration) => Promise<Parts>} */
+async function declared(sent, declaration) {
+  const { day } = await graphql(`query ($day: Date!) { day: dispatchDay(day: $day) { ${DAY} } }`, {
+    day: sent.day,
+  });
+  return {
+    panels: declarationPanel(declaration, day),
+    links: h("a.button", { href: `/board/${sent.day}` }, "Day board"),
+    standing: inItsPeriods(sent),
   };
 }
 

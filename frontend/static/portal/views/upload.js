@@ -2,6 +2,7 @@
 import { offerDataPanels } from "../ireland/parts.js";
 import {
   CURVE,
+  DECLARATION,
   GROUND,
   OFFER_DATA,
   asUpload,
@@ -13,6 +14,7 @@ import {
 import { curveTable } from "../lib/curves.js";
 import { fill, h } from "../lib/dom.js";
 import { nameOf, remarks } from "../lib/offers.js";
+import { declarationPanel } from "../lib/real-time.js";
 import { readingOf } from "../lib/reading.js";
 import { mayTrade, session } from "../lib/session.js";
 import { dayInWords } from "../lib/time.js";
@@ -22,7 +24,7 @@ const MAX_BYTES = 20 * 1024 * 1024;
 const VERDICT = `entity mode day kind status grounds { ${GROUND} } warnings { ${GROUND} }`;
 const CHECK = `query ($file: FileInput!) {
   check: checkOfferFile(file: $file) {
-    notes reading verdicts { ${VERDICT} offer { basis curves { ${CURVE} } } offerData { ${OFFER_DATA} } }
+    notes reading verdicts { ${VERDICT} offer { basis curves { ${CURVE} } } offerData { ${OFFER_DATA} } declaration { ${DECLARATION} } }
   }
 }`;
 const SUBMIT = `mutation ($file: FileInput!, $key: String!) {
@@ -185,13 +187,14 @@ function verdictTable(verdicts) {
 
 /** Drawn only when opened, as a file may hold many thousands of steps.
  * @param {Verdict} verdict */
-function curves({ offer, offerData, grounds }) {
+function curves({ offer, offerData, declaration, grounds }) {
   const [summary, body] = [h("summary", "What was understood"), h("div")];
   const draw = () =>
     fill(
       body,
       offer && curveTable(offer.curves, grounds),
       offerData && offerDataPanels(offerData, grounds),
+      declaration && declarationPanel(declaration),
     );
   return h("details", { ontoggle: draw }, summary, body);
 }
