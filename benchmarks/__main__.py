@@ -19,6 +19,7 @@ BENCHMARKS: dict[str, Callable[[Callable[[], Site]], None]] = {
     "edits": lambda new_site: edits.waits(new_site()),
     "sealing": books.sealing,
     "real-day": lambda new_site: books.real_day(new_site()),
+    "feed": lambda new_site: books.period_feed(new_site()),
     "history": books.history,
     "ireland": lambda new_site: ireland.trading_day(new_site()),
     "portal": lambda new_site: portal.views(new_site()),

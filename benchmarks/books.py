@@ -1,4 +1,4 @@
-"""Sealing a large book, reading with a long history, and the real day."""
+"""Sealing a large book, reading with a long history, a feed, and the real day."""
 
 import json
 import time
@@ -24,6 +24,11 @@ READS = {
     } } } }""",
     "one offer": """{ effectiveOffer(entity: "UNIT-00000", day: "DAY") {
       curves { period direction origin quantities prices } } }""",
+}
+FEED_FORMS = {
+    "as CSV": "file { content }",
+    "as fields": """offers(first: 1000) { edges { node {
+      entity mode curves { direction origin quantities prices indivisible availableMw } } } }""",
 }
 
 
@@ -65,6 +70,18 @@ def history(new_site: Callable[[], Site]) -> None:
             week, year = (median(taken[5:]) * 1000 for taken in zip(*turns, strict=True))
             figure = f"{week:.0f} ms with a week, {year:.0f} ms with a year"
             report(f"Reading: {name}", figure, "1.5 times", year <= 1.5 * week)
+
+
+def period_feed(site: Site) -> None:
+    populated(site, 1_000).run("set_clock", workload.DEADLINE)
+    site.run("close_gates")
+    site.run("shell", "--command", "from benchmarks.populate import *; update(1000, 10)")
+    with site.serve("--workers", 1) as server, Client(server.port, site.token()) as client:
+        for name, fields in FEED_FORMS.items():
+            feed = f'balancingFeed(day: "{workload.DAY}", process: MFRR, period: $period)'
+            query = f"query ($period: Int) {{ {feed} {{ {fields} }} }}"
+            taken = median(timed(partial(client.ask, query, period=p)) for p in range(1, 97, 8))
+            report(f"One period of 1,000 updated modes, {name}", f"{taken:.2f} s", "1 s", taken < 1)
 
 
 def real_day(site: Site) -> None:

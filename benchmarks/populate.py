@@ -13,7 +13,7 @@ from benchmarks import workload
 from market import models
 from market.models import Submission
 from market.models.packed import insert_long, pack
-from market.rulebooks.greece.curves import Offer, coverage
+from market.rulebooks.greece.curves import BalancingProcess, Offer, Update, coverage
 from market.rulebooks.periods import ONE_DAY
 
 VARIETY = 40
@@ -60,7 +60,7 @@ def _row(code: str, offer: Offer, *, rejected: bool = False) -> Submission:
         + (offer.day - date.fromisoformat(workload.DAY)),
         participant_id="P0",
         channel="API",
-        kind="ENERGY",
+        kind=models.Kind.of(offer),
         entity=code,
         day=offer.day,
         status="REJECTED" if rejected else "VALIDATED",
@@ -90,3 +90,24 @@ def _sealed_day(codes: list[str], day: date) -> None:
     )
     closed = rows[0].received_at
     models.Book.objects.create(day=day, gate_closed_at=closed, sealed_at=closed, period_minutes=15)
+
+
+def update(modes: int, times: int) -> None:
+    """Each mode updates the whole of workload.DAY once, and then ever fewer of its periods."""
+    day = date.fromisoformat(workload.DAY)
+    for turn in range(times):
+        full = [
+            workload.as_offer(workload.full_day("", turn * VARIETY + n), day)
+            for n in range(VARIETY)
+        ]
+        updates = [
+            Update(
+                entity="", day=day, process=BalancingProcess.MFRR, curves=offer.curves[16 * turn :]
+            )
+            for offer in full
+        ]
+        for start in range(0, modes, 200):
+            numbers = range(start, min(start + 200, modes))
+            insert_long([_row(workload.unit(n), updates[n % VARIETY]) for n in numbers])
+    if connection.vendor == "postgresql":
+        connection.cursor().execute("ANALYZE")

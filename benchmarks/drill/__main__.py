@@ -11,7 +11,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from benchmarks import workload
-from benchmarks.drill import audit, faults
+from benchmarks.drill import audit, faults, period_gates
 from benchmarks.drill.clients import Load
 from benchmarks.postgres import Postgres
 from benchmarks.site import Site
@@ -29,6 +29,7 @@ def drill(folder: Path, kills: int, postgres: Postgres | None) -> list[str]:
         servers = [
             stack.enter_context(site.serve("--workers", 2)) for _ in range(2 if postgres else 1)
         ]
+        operator, found = site.token(), list[str]()
         with Load([server.port for server in servers], site.token("P0")) as load:
             for turn in range(kills):
                 faults.wait_for_answers(servers, load)
@@ -39,6 +40,9 @@ def drill(folder: Path, kills: int, postgres: Postgres | None) -> list[str]:
                     done[
                         "servers killed " + ("while sealing" if interrupted else "as a seal ended")
                     ] += 1
+                    faults.wait_for_answers(servers, load)
+                    found += period_gates.race(servers, load, operator, chance)
+                    done["workers killed at a period's gate"] += 1
                     faults.wait_for_answers(servers, load)
                     if postgres:
                         postgres.crash()
@@ -56,7 +60,7 @@ def drill(folder: Path, kills: int, postgres: Postgres | None) -> list[str]:
                     faults.kill_a_worker(chance.choice(servers), chance)
                     done["workers killed"] += 1
             faults.wait_for_answers(servers, load)
-        found = [*load.surprises, *audit.faults(site, load.told, UNITS)]
+        found += [*load.surprises, *audit.faults(site, load.told, UNITS)]
     late = sum(answer.status == "REJECTED" for answer in load.told)
     print(
         "PostgreSQL, two servers:" if postgres else "SQLite:",

@@ -42,7 +42,9 @@ def faults(site: Site, told: Sequence[Told], units: int) -> Iterator[str]:
     if Counter(day for day, *_ in entries) != dict.fromkeys(deadlines, units):
         yield "Half written: a book lacks entries, or entries lack their book."
     latest = {}
-    for _, key, status, day, entity, received_at, _ in stored:
+    for _, key, status, day, entity, received_at, sent in stored:
+        if "process" in json.loads(sent):
+            continue
         if day in deadlines and (status == "VALIDATED") != (received_at < deadlines[day]):
             yield f"Wrong side of the deadline: submission {key}"
         if status == "VALIDATED" and day in deadlines:

@@ -13,6 +13,9 @@ from benchmarks import workload
 from benchmarks.site import Client, request_body
 
 CLIENTS, BUSY_UNITS = 12, 6
+UPDATE = """mutation ($input: BalancingUpdateInput!, $key: String) {
+  submitBalancingUpdate(input: $input, idempotencyKey: $key) { id status }
+}"""
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,8 @@ class Load:
 
     def __init__(self, ports: list[int], token: str) -> None:
         self.ports, self.token, self.day = ports, token, workload.DAY
+        # While it is set, they update this period of this day instead.
+        self.updating: tuple[str, int] | None = None
         self.told: list[Told] = []
         self.surprises: list[str] = []
         self.retries = self.refusals = 0
@@ -50,13 +55,22 @@ class Load:
         chance = random.Random(seed)
         while not self._stopping.wait(chance.uniform(0, 0.2)):
             number = next(self._numbers)
-            price = f"{number % 900_000 / 100:.2f}"
-            offer = workload.flat_day(workload.unit(chance.randrange(BUSY_UNITS)), price, self.day)
-            body = request_body(workload.SUBMIT, input=offer, key=str(number))
+            price, body = self._next(workload.unit(chance.randrange(BUSY_UNITS)), number)
             while not (answer := self._attempt(chance.choice(self.ports), body)):
                 self.retries += 1
                 time.sleep(0.2)
             self.told.append(Told(answer["id"], answer["status"], price))
+
+    def _next(self, unit: str, number: int) -> tuple[str, bytes]:
+        price = f"{number % 900_000 / 100:.2f}"
+        if not (updating := self.updating):
+            offer = workload.flat_day(unit, price, self.day)
+            return price, request_body(workload.SUBMIT, input=offer, key=str(number))
+        # Below zero, and so below every sealed price.
+        price, (day, period) = f"-{price}", updating
+        curve = {"direction": "UP", "fromPeriod": period, "quantities": ["400"], "prices": [price]}
+        update = {"entity": unit, "day": day, "process": "MFRR", "curves": [curve]}
+        return price, request_body(UPDATE, input=update, key=str(number))
 
     def _attempt(self, port: int, body: bytes) -> Any:
         try:
@@ -65,7 +79,7 @@ class Load:
         except (OSError, http.client.HTTPException, ValueError):
             return None
         if "errors" not in answer:
-            return answer["data"]["submitEnergyOffer"]
+            return next(iter(answer["data"].values()))
         if answer["errors"][0]["extensions"]["code"] == "UNAVAILABLE":
             self.refusals += 1
         else:

@@ -11,7 +11,7 @@ from market.api.books import Curve
 from market.api.context import Context, Info
 from market.api.declaring import column, described, field, output, row_id
 from market.api.enums import TableFormat
-from market.api.paging import Connection, Page, in_order, newest_first
+from market.api.paging import Connection, Page, as_listed, newest_first
 from market.api.values import File
 from market.formats import files
 from market.rulebooks.greece.curves import BalancingProcess, Product
@@ -68,10 +68,10 @@ class Feed:
     ) -> Page:
         """The offers."""
         rows = [
-            _Fed(*mode_key(subject.registration), subject.product, subject, root)
-            for subject in root.subjects
+            (subject.id.hex, _Fed(*mode_key(subject.registration), subject.product, subject, root))
+            for subject in sorted(root.subjects, key=lambda subject: -(subject.layers.entry or 0))
         ]
-        return in_order(info.context, rows, lambda row: "\n".join(row[1:4]), first, after)
+        return as_listed(info.context, rows, first, after)
 
     @field(File)
     def file(root: feeds.Feed, format: TableFormat = TableFormat.CSV) -> files.File:

@@ -139,6 +139,18 @@ def in_order(
     return Page(lambda: len(items), lambda: (rows, len(rest) > size))
 
 
+def as_listed(
+    context: Context, items: Sequence[tuple[str, T]], first: int | None, after: str | None
+) -> Page:
+    """For a list of rows with their cursors, from which no row ever goes."""
+    cursors, size = [cursor for cursor, _ in items], page_size(first)
+    if after is not None and after not in cursors:
+        raise BadInput(BAD_CURSOR)
+    rest = items[0 if after is None else cursors.index(after) + 1 :]
+    context.together(row for _, row in rest[:size])
+    return Page(lambda: len(items), lambda: (list(rest[:size]), len(rest) > size))
+
+
 def page_size(first: int | None) -> int:
     if first is not None and not 0 <= first <= MAX_PAGE:
         raise BadInput(f"first: a page has 0 to {MAX_PAGE:,} rows.")

@@ -67,11 +67,9 @@ def test_a_load_portfolio_from_application_to_the_mfrr_feed(trader, operator, ri
 
     assert operator.error(BALANCING, day=DAY, process="MFRR")[0] == "CONFLICT"
     kit.set_time(DEADLINE)
-    manual, automatic = (
-        curves_of(operator.ask(BALANCING, day=DAY, process=p), "LOAD") for p in ("MFRR", "AFRR")
-    )
+    manual = curves_of(operator.ask(BALANCING, day=DAY, process="MFRR"), "LOAD")
     assert [one["indivisible"] for one in manual] == [["10"]] * 8
-    assert automatic == [one | {"indivisible": []} for one in manual]
+    assert nodes(operator.ask(BALANCING, day=DAY, process="AFRR")["offers"]) == []
     assert trader.error(BALANCING, day=DAY, process="MFRR")[0] == "FORBIDDEN"
     assert len(curves_of(operator.ask(RUN, day=DAY, kind="ISP1")["feed"], "LOAD", "MFRR")) == 8
 
@@ -129,7 +127,7 @@ def test_a_day_of_half_hours_is_fed_per_quarter_hour(trader, tmp_path):
     trader.submit({"entity": "GAS", "day": "2025-06-10", "curves": curves})
     kit.set_time("2025-06-09T15:00Z")
     assert (
-        kit.run("export_feed", "2025-06-10", "aFRR", "--output", tmp_path / "feed.csv").status == 0
+        kit.run("export_feed", "2025-06-10", "mFRR", "--output", tmp_path / "feed.csv").status == 0
     )
     rows = [
         r
@@ -138,3 +136,6 @@ def test_a_day_of_half_hours_is_fed_per_quarter_hour(trader, tmp_path):
     ]
     assert [row["price_eur"] for row in rows] == [f"{p}.00" for p in range(1, 49) for _ in "12"]
     assert (rows[1]["starts_at"], rows[1]["period"]) == ("2025-06-09T22:15:00+00:00", "2")
+    kit.run("export_feed", "2025-06-10", "mFRR", "--period", 4, "--output", tmp_path / "feed.csv")
+    rows = csv.DictReader((tmp_path / "feed.csv").read_text().splitlines())
+    assert {(r["period"], r["price_eur"]) for r in rows if r["entity"] == "GAS"} == {("4", "2.00")}

@@ -84,7 +84,7 @@ def test_our_own_faults_are_masked_and_logged_with_the_request_id(
     def fail(*args, **kwargs):
         raise error
 
-    monkeypatch.setattr(submitting, "check", fail)
+    monkeypatch.setattr(submitting, "judge_offers", fail)
     caplog.handler.setFormatter(JsonFormatter())
     with caplog.at_level(logging.INFO):
         response = trader.post(kit.submission_of(), input=kit.offer(up="777.77 800"))

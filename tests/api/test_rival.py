@@ -1,6 +1,5 @@
 """A rival asks everything there is to ask, before and after another participant trades."""
 
-import base64
 import json
 import re
 from datetime import datetime
@@ -12,15 +11,16 @@ from market import models
 from market.api.context import Context
 from market.services.clock import Moment
 from tests import kit
-from tests.api import test_feeds, test_ireland, walk
+from tests.api import test_feeds, test_ireland, test_real_time, walk
 from tests.formats.workbooks import cells_of
 from tests.kit import DAY, DAY_AFTER, DAY_BEFORE
 
 NOW = "2026-06-09T17:00:00+03:00"
-TABLE = base64.b64encode(
-    f"entity,day,period,direction,level_mw,price\nGAS,{DAY_AFTER},1,up,5,1".encode()
-).decode()
-FILE = f'{{name: "a", content: "{TABLE}"}}'
+TABLES = [
+    f"entity,day,period,direction,level_mw,price\nGAS,{DAY_AFTER},1,up,5,1",
+    f"entity,day,period,direction,level_mw,price,process\nGAS,{DAY},1,up,400,999,mFRR",
+    f"entity,day,period,unavailable_mw,reason\nGAS,{DAY},1,401,a",
+]
 CURVES = "inc: {quantities: [1], prices: [1]}, dec: {quantities: [1], prices: [1]}"
 UP = "curves: [{direction: UP, fromPeriod: 1, toPeriod: 96, quantities: [400], prices: [1]}]"
 VALUES = {
@@ -38,9 +38,15 @@ VALUES = {
     "RunKind": ["ISP1"],
     "BalancingProcess": ["MFRR"],
     "OfferFileFormat": ["CSV", "XLSX", "XML"],
-    "FileInput": [FILE],
+    "FileInput": [f'{{name: "a", content: "{kit.upload(text)["content"]}"}}' for text in TABLES],
     "EnergyOfferInput": [f'{{entity: "GAS", day: "{DAY_AFTER}", {UP}}}'],
     "CapacityOfferInput": [f'{{entity: "LOAD", day: "{DAY_AFTER}", product: MFRR, {UP}}}'],
+    "BalancingUpdateInput": [
+        f'{{entity: "{entity}", day: "{DAY}", process: MFRR, {UP}}}' for entity in ("GAS", "RIVAL")
+    ],
+    "NonAvailabilityInput": [
+        f'{{entity: "GAS", day: "{DAY}", reason: "a", ranges: [{{fromPeriod: 1, unavailableMw: 401}}]}}'
+    ],
     "ComplexOfferDataInput": [f'{{unit: "GU_1", costReflective: true, {CURVES}}}'],
     "SimpleOfferDataInput": [f'{{unit: "GU_1", tradingDay: "{DAY}", fromPeriod: 40, {CURVES}}}'],
     **{
@@ -89,11 +95,17 @@ def victim_trades(trader, operator):
     trader.submit(test_ireland.complex_data(inc="777.77 888.88"), name="ComplexOfferData")
     # Too small to be ranked: the imbalance price is public, and a larger action would move it.
     operator.ask(test_ireland.RECORD, i=[test_ireland.instruction("GU_1", 1)])
+    outage = f"entity,day,period,unavailable_mw,reason\nGAS,{DAY},1-96,77.7,777.77"
+    assert trader.submit_file(outage)[0]["status"] == "VALIDATED"
+    kit.set_time(NOW)
+    update = test_real_time.update("777.77", 1, 96)
+    assert trader.submit(update, name="BalancingUpdate")["status"] == "VALIDATED"
 
 
 def victims_ids():
     rows = [
         models.Submission.objects.filter(participant="ALPHA"),
+        *(models.Submission.objects.filter(kind=k) for k in ("MFRR_UPDATE", "NON_AVAILABILITY")),
         models.BookEntry.objects.filter(participant="ALPHA", entity="GAS", is_automatic=True),
         models.Notification.objects.filter(participant="ALPHA"),
         models.Token.objects.filter(user__username="trader"),

@@ -26,7 +26,7 @@ def selections(kind, values, at_root=False):
         for call in calls(name, field, values, with_options=at_root):
             alone = (
                 at_root
-                or kind.name == "Calculation"
+                or kind.name in ("Calculation", "Position")
                 or any(map(is_required_argument, field.args.values()))
             )
             for part in below:

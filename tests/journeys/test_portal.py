@@ -84,9 +84,9 @@ def sent(demo, entity):
 def test_the_demo_is_a_made_up_week_of_all_kinds(demo):
     counts = ["market_mode", "market_book", "(SELECT DISTINCT kind FROM market_entity)"]
     assert [rows(demo.market, f"SELECT COUNT(*) FROM {table}")[0][0] for table in counts] == [
-        76,
+        86,
         7,
-        5,
+        6,
     ]
     assert "made-up" in demo.log.read_text()
 
@@ -299,6 +299,33 @@ def test_an_application_is_sent_and_approved(visit):
     expect(operator.locator(".card", has_text="AEG-LOAD").locator(".approved")).to_be_visible()
 
 
+def test_a_trip_takes_three_clicks_and_a_reason(visit):
+    page = visit("trader")
+    follow(page, "Today")
+    press(page, "Unavailable: AEG-GAS-1")
+    page.keyboard.type(HOSTILE)
+    press(page, "Declare")
+    expect(page.get_by_role("row", name="AEG-GAS-1")).to_contain_text("400 MW not available in")
+    follow(page, "The declaration and its receipt")
+    expect(page.locator("dd", has_text=HOSTILE)).to_be_visible()
+
+
+def test_an_update_starts_from_what_counts_and_sends_what_differs(visit, demo):
+    page = visit("trader", f"/board/{demo.day - timedelta(days=1)}")
+    expect(page.locator(".gate")).to_contain_text(re.compile(r"Open for updates: 5\d–"))
+    follow(page, "Update mFRR: AEG-GAS-2")
+    expect(page.get_by_text("These are the curves that count")).to_be_visible()
+    expect(page.locator(".chart g.earlier")).to_have_count(2)
+    prices = page.locator(".side-up table input")
+    prices.nth(7).fill("999")
+    expect(page.get_by_text("PRICE_WORSENED")).to_be_visible()
+    prices.nth(7).fill(prices.nth(5).input_value())
+    press(page, "Review and submit")
+    press(page, "Submit offer")
+    expect(page.get_by_text("It counts in each of its periods")).to_be_visible()
+    expect(page.locator("tr.first")).to_have_count(1)
+
+
 def test_the_irish_example_and_each_market_only_for_its_own(visit, demo):
     page = visit("irish")
     assert "Day board" not in page.locator("nav").inner_text()
@@ -368,6 +395,9 @@ def test_no_view_has_a_serious_accessibility_fault_or_overflows(
         "trader": [
             *(
                 "/board",
+                f"/board/{demo.day - timedelta(days=1)}",
+                f"/editor/{demo.day - timedelta(days=1)}?entity=AEG-GAS-2&product=MFRR_UPDATE",
+                "/submissions/" + uid("submission", "kind = 'NON_AVAILABILITY'"),
                 "/rejections",
                 "/automatic",
                 "/upload",

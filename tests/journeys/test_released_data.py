@@ -104,6 +104,9 @@ def settled(value):
     value = {name: settled(part) for name, part in value.items() if name != "now"}
     if "content" in value:
         content = kit.downloaded(value)
+        if b",book_digest,available_mw" in content:
+            # A feed has gained this last column.
+            content = re.sub(rb",[^,\r\n]*(?=\r?\n)", b"", content)
         stamps = rb"<mRID>\w{32}</mRID>|<createdDateTime>[^<]*"
         value["content"] = (
             cells_of(content) if content.startswith(b"PK") else re.sub(stamps, b"", content)

@@ -133,6 +133,8 @@ def test_each_side_of_a_boundary(code, against, inside, outside):
 def test_every_ground_has_a_case():
     # The three of identity need a registry: tests/api/test_submitting.py has them.
     elsewhere = {"UNKNOWN_ENTITY", "UNKNOWN_MODE", "NOT_REGISTERED"}
+    # And test_greek_real_time.py has these.
+    elsewhere |= {"PRICE_WORSENED", "UNAVAILABLE_OUT_OF_RANGE", "REASON_MISSING"}
     below = {"GATE_NOT_OPEN", "GATE_CLOSED", "DUPLICATE_CURVE", "NO_PRICE_LIMITS"}
     assert {case[0] for case in BOUNDARIES} | elsewhere | below == {rule.name for rule in Rule}
 

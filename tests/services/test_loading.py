@@ -105,7 +105,6 @@ def test_the_command_refuses_what_is_no_market_file(market, tmp_path, content):
     [
         (models.Characteristics, {"capacity_mw": 0}),
         (models.Characteristics, {"technical_minimum_mw": 999}),
-        (models.Entity, {"kind": "WINDMILL"}),
         (models.Ownership, {"entity": "GAS"}),
         (models.PriceLimit, {"minimum": 99999}),
         (models.Installation, {"is_sandbox": False}),

@@ -1,4 +1,4 @@
-"""IPTO's published offers for 29 April 2022."""
+"""IPTO's published offers for 29 April 2022, and its capacity offers for 11 November 2021."""
 
 import csv
 import io
@@ -24,10 +24,10 @@ def steps_of(path):
     else:
         rows = CalamineWorkbook.from_path(path).get_sheet_by_index(0).to_python()
     steps = (
-        (f"{at} 00:00:00"[:19], side, *(Decimal(str(n)) for n in figures))
-        for at, side, *figures in rows[1:]
+        (f"{at} 00:00:00"[:19], *words, *(Decimal(str(n)) for n in (mw, price, least)))
+        for at, *words, mw, price, least in rows[1:]
     )
-    return Counter(step for step in steps if step[2])
+    return Counter(step for step in steps if step[-3])
 
 
 def published(real_day):
@@ -99,3 +99,27 @@ def test_every_format_gives_the_same_book(real_market, real_day, shared, tmp_pat
         schema.assertValid(etree.parse(tmp_path / name))
     assert len(replay(tmp_path / name, tmp_path, "book.csv")) == 72
     assert (tmp_path / "book.csv").read_text() == book
+
+
+def test_the_capacity_day_replays_to_iptos_own_rows(sandbox, shared, tmp_path):
+    def export(layout):
+        return kit.run("export_offers", "2021-11-11", "--layout", layout, "--output", output).out
+
+    folder, output = shared / "data/ipto-capacity-2021-11-11", tmp_path / "ipto.csv"
+    kit.set_time("2021-11-10T12:00+02:00")
+    kit.run("load_market", folder / "market.json")
+    assert "192 validated, 0 rejected" in kit.run("submit_offers", folder / "offers.csv").out
+    kit.set_time("2021-11-10T16:45+02:00")
+    export("ipto-capacity")
+    header, *rows = output.read_text("utf-8-sig").splitlines()
+    assert header == "ID_PERIOD,DIR,SERVICETYPE,QUANTITY_MW,PRICE,MINQUANTITY"
+    assert (len(rows), steps_of(output)) == (25_344, published(folder))
+    assert "Left out: 192 capacity offers, which the layout ipto-capacity holds." in export("ipto")
+
+
+def test_the_capacity_layout_says_that_it_leaves_energy_out(trader, tmp_path):
+    trader.submit(kit.offer())
+    ran = kit.run(
+        "export_offers", kit.DAY, "--layout", "ipto-capacity", "--output", tmp_path / "a.csv"
+    )
+    assert "Left out: 2 energy offers, which the layout ipto holds." in ran.out

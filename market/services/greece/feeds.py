@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 from typing import NamedTuple
+from uuid import NAMESPACE_OID, UUID, uuid5
 
 from django.db import transaction
 from django.db.models import QuerySet
@@ -37,6 +38,7 @@ BATCH_PERIODS = 10_000
 class Subject(NamedTuple):
     """An offer in a feed, before its curves are read."""
 
+    id: UUID
     registration: Registration
     product: Product
     layers: Layers
@@ -61,20 +63,18 @@ class Feed:
 
     @cached_property
     def subjects(self) -> list[Subject]:
-        rows = self.entries.values_list("entity", "mode", "product", "pk")
-        sealed = {(entity, mode, product): pk for entity, mode, product, pk in rows}
+        rows = self.entries.values_list("entity", "mode", "product", "pk", "uid")
+        sealed = {(entity, mode, product): (pk, uid) for entity, mode, product, pk, uid in rows}
         day, periods = self.book.day, self.selection.periods
         updates = real_time.updates_of(day, self.process, periods) if self.process else {}
         subjects = []
         for entity in self.book.entities.only("book", "registrations_json"):
             for mode, product in itertools.product(entity.registrations, self.products):
-                layers = Layers(
-                    sealed.get((mode.entity, mode.mode, product)),
-                    updates.get(mode_key(mode), {}),
-                    mode.directions_for(self.process),
-                )
-                if layers.directions and (layers.entry or layers.updates):
-                    subjects.append(Subject(mode, product, layers))
+                entry, uid = sealed.get((mode.entity, mode.mode, product), (None, None))
+                own = updates.get(mode_key(mode), {})
+                if (entry or own) and (directions := mode.directions_for(self.process)):
+                    uid = uid or uuid5(NAMESPACE_OID, pack(mode_key(mode)))
+                    subjects.append(Subject(uid, mode, product, Layers(entry, own, directions)))
         return sorted(
             subjects, key=lambda s: (s.registration.entity, s.registration.mode, s.product)
         )
@@ -91,7 +91,7 @@ class Feed:
                 curves=curves,
                 available_mw=available_mw(mode, self.outages.get(mode_key(mode), ()), periods),
             )
-            for (mode, product, _), curves in zip(subjects, found, strict=True)
+            for (_, mode, product, _), curves in zip(subjects, found, strict=True)
         ]
 
     def file(self, name: str) -> File:

@@ -188,7 +188,7 @@ function periodsOf({ effectiveOffer, balancingOffers, unavailable }, day) {
     ...balancingOffers.flatMap(({ coverage }) => coverage.filter(isUpdated)),
   ];
   const closed = Math.min(firstOpenPeriod(day) - 1, day.periodCount);
-  const isLive = day.sealed && closed > 0 && currentPeriod(day) <= day.periodCount;
+  const isLive = balancingOffers.length > 0 && closed > 0 && currentPeriod(day) <= day.periodCount;
   const past = { fromPeriod: 1, toPeriod: closed, style: "past", label: "Closed to updates" };
   const lanes = DIRECTIONS.map((direction) => [
     ...runs
