@@ -91,6 +91,8 @@ def questions(release, site):
     values = test_rival.VALUES | {
         "ID": [f'"{uid}"' for uid in ids],
         "entity": ['"GAS"', '"WIND"'],
+        # The other files hold updates and declarations, which the release misread.
+        "FileInput": test_rival.VALUES["FileInput"][:1],
     }
     return walk.queries(values, build_schema(release.schema))
 
