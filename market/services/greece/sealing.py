@@ -113,4 +113,5 @@ def _notifications(entry: BookEntry) -> Iterator[Notification]:
 def why_automatic(entry: BookEntry) -> str:
     if Origin.PREVIOUS_DAY in entry.origins:
         return "With no validated offer at the gate, the prices of the day before apply."
-    return "Periods with no curve at the gate get the full power at the price limits."
+    periods = f"{entry.mode.capitalize()} periods"
+    return f"{periods} with no curve at the gate get the full power at the price limits."
