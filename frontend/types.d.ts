@@ -266,6 +266,8 @@ interface Draft {
   basis: string;
   curves: DraftCurve[];
   key: string;
+  /** In a stored draft: the curves that counted while it was typed. */
+  over?: Curve[];
 }
 interface Terms {
   registration: Registration;
@@ -280,6 +282,8 @@ type Counting = Pick<EffectiveOffer, "automatic" | "ranges">;
 interface Job extends Terms {
   /** Said while there is nothing to send. */
   opening: string;
+  /** What is left to do of a stored draft. */
+  resume: (draft: Draft) => Draft | null;
   toSend: (draft: Draft) => Draft;
   preview: (draft: Draft) => Promise<{ verdict: Verdict; counting: Counting | null }>;
   countdown: (alive: AbortSignal, onChange: () => unknown) => HTMLElement;

@@ -20,7 +20,7 @@ from market.models import (
 )
 from market.rulebooks.periods import YEARS
 from market.services.amendments import RULES, fault_in_change
-from market.services.greece import history, notices, rechecks
+from market.services.greece import history, notices, outage_notices, rechecks
 from market.services.locks import market_alone
 from market.services.notifications import notify
 
@@ -91,8 +91,8 @@ class Editor:
     def finish(self) -> None:
         RegistryEdit.objects.bulk_create(self.edits)
         told = [n for row, action in self.announced for n in notices.announcements(row, action)]
-        notify(told + self._notices, at=self.now)
         former = self._history.finish(self.now)
+        notify([*told, *self._notices, *outage_notices.after_edit(former)], at=self.now)
         self.recheck = rechecks.queue(former, self.now, in_a_request=self.actor.user is not None)
 
     def _about_to_change(self, before: Model | None, after: Model | None) -> None:

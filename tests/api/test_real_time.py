@@ -353,3 +353,64 @@ def test_a_missing_capacity_offer_is_copied_at_the_gate(trader):
         "breaches": [],
         "ranges": [{"origin": "PREVIOUS_DAY", "quantities": ["8.533", "17.067"]}],
     }
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"transfers": [{"participant": "BETA", "valid_from": DAY}]}, "fully available"),
+        ({"modes": [kit.held("420", valid_from=DAY)]}, "capacity has changed"),
+    ],
+)
+def test_an_edit_under_a_declaration_is_told(trader, operator, rival, change, words):
+    declare(trader, "400")
+    entity = kit.entity("GAS", "GENERATING_UNIT", *change.get("modes", ()))
+    kit.load({"entities": [entity | {k: v for k, v in change.items() if k != "modes"}]})
+    told = [
+        [n["text"] for n in api.notifications("NON_AVAILABILITY")] for api in (trader, operator)
+    ]
+    assert [sum(words in text for text in texts) for texts in told] == [1, 1]
+    assert rival.notifications("NON_AVAILABILITY") == []
+
+
+def test_only_a_declaration_that_stands_holds_its_days_periods(trader):
+    halves = {"calendar": [{"valid_from": "2027-01-01", "period_minutes": 30}]}
+    declare(trader, "5", day="2031-01-01")
+    with pytest.raises(BadInput, match="2031-01-01, which has a declaration"):
+        kit.load(halves)
+    declare(trader, "0", day="2031-01-01")
+    kit.load(halves)
+
+
+@pytest.mark.parametrize(("direction", "price"), [("DOWN", "500"), ("UP", "20")])
+def test_an_update_of_one_direction_is_warned_of_crossing_the_other(trader, direction, price):
+    trader.submit(kit.offer())
+    kit.set_time(DEADLINE)
+    sent = update(price) | {"curves": [curve(direction, "400", price, 49, 49)]}
+    assert "PRICES_CROSSED" in codes(trader.submit(sent, None, "BalancingUpdate"), "warnings")
+
+
+OFFERS = "entity,day,period,direction,level_mw,price"
+OUTAGES = "entity,day,period,unavailable_mw,reason"
+
+
+@pytest.mark.parametrize(
+    ("table", "cause"),
+    [
+        (
+            f"{OFFERS},process\nWIND,{DAY},49,up,20,10,mFRR\nWIND,{DAY},49,up,50,20,",
+            "row 3.*here too",
+        ),
+        (f"aFRR updates\n{OFFERS},process\nWIND,{DAY},49,up,20,10,mFRR", "another process"),
+        (f"mFRR capacity offers\n{OFFERS},process\nWIND,{DAY},49,up,20,10,mFRR", "a reserve"),
+        (f"Real-time update\n{OFFERS}\nWIND,{DAY},49,up,20,10", "no process"),
+        (f"mFRR updates\n{OFFERS}\nWIND,{DAY},49,up,20,10", "no process"),
+        (f"{OUTAGES},direction\nGAS,{DAY},49,40,x,up", "both directions"),
+        (f"{OUTAGES},product\nGAS,{DAY},49,40,x,aFRR", "all products"),
+        (f"aFRR capacity not available\n{OUTAGES}\nGAS,{DAY},49,40,x", "all products"),
+    ],
+)
+def test_a_table_that_says_two_things_is_refused(market, tmp_path, table, cause):
+    (tmp_path / "sent.csv").write_text(table)
+    ran = kit.run("submit_offers", tmp_path / "sent.csv")
+    assert (ran.status, bool(re.search(cause, ran.err))) == (2, True), ran.err

@@ -326,6 +326,31 @@ def test_an_update_starts_from_what_counts_and_sends_what_differs(visit, demo):
     expect(page.locator("tr.first")).to_have_count(1)
 
 
+def test_a_restored_update_leaves_a_colleagues_periods_alone(visit, demo, tmp_path):
+    today = demo.day - timedelta(days=1)
+    page = visit("trader", f"/board/{today}")
+    follow(page, "Update mFRR: AEG-GAS-1")
+    prices = page.locator(".side-up table input")
+    prices.nth(1).fill("1")
+    expect(page.get_by_text("Would be validated")).to_be_visible()
+    capacity = prices.nth(prices.count() - 4).input_value()
+    (tmp_path / "update.csv").write_text(
+        f"entity,day,period,direction,level_mw,price,process\nAEG-GAS-1,{today},96,up,{capacity},2,mFRR"
+    )
+    demo.market.run("submit_offers", tmp_path / "update.csv")
+    page.reload()
+    expect(page.get_by_text("Your unsubmitted draft was restored")).to_be_visible()
+    expect(prices.nth(1)).to_have_value("1")
+    press(page, "Review and submit")
+    page.locator("dialog").get_by_role("checkbox").check()
+    press(page, "Submit offer")
+    expect(page.get_by_text("It counts in each of its periods")).to_be_visible()
+    [(sent,)] = rows(
+        demo.market, "SELECT coverage_json FROM market_submission ORDER BY id DESC LIMIT 1"
+    )
+    assert "96" not in sent
+
+
 def test_the_irish_example_and_each_market_only_for_its_own(visit, demo):
     page = visit("irish")
     assert "Day board" not in page.locator("nav").inner_text()

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from market.formats.faults import rows_in_words
+from market.formats.faults import quoted, rows_in_words
 from market.formats.files import Directory, ReadOffer
 from market.formats.tables import offer_columns
 from market.formats.tables.accounting import Expected, account_for_columns
@@ -18,8 +18,9 @@ from market.formats.tables.grid import Grid, Heading, Unreadable, as_text, every
 from market.formats.tables.numbers import NumberReader
 from market.formats.tables.offer_periods import PeriodReader
 from market.formats.tables.offer_rows import parse_code
-from market.formats.tables.titles import check_units_in_titles
+from market.formats.tables.titles import check_units_in_titles, titles
 from market.formats.tables.units import Measure, split_unit
+from market.formats.tables.value_kinds import PRODUCT_WORD
 from market.formats.tables.words import vocabulary, words
 from market.rulebooks.codes import code_key
 from market.rulebooks.greece.availability import Declaration, Outage
@@ -45,6 +46,8 @@ _SHARED = (
     "zone",
     "quantity_unit",
 )
+_NARROWING = "direction", "product", "process"
+_WHOLE = "a declaration holds for both directions and all products"
 
 
 class _Row(NamedTuple):
@@ -77,6 +80,15 @@ def check(grid: Grid) -> None:
     check_units_in_titles(grid, tuple(MEASURES))
     spellings = {text: name for text, name in offer_columns.SPELLINGS.items() if name in _SHARED}
     absent = [name for name in (*_SHARED, "reason") if not grid.has(name)]
+    for index, title in enumerate(grid.header):
+        known = offer_columns.heading(str(title))
+        if known and known[0] in _NARROWING and grid.values_at(index):
+            grid.faults.add(grid.prefix + grid.column_name(index), f"{_WHOLE}; delete this column")
+    for title in titles(grid):
+        if PRODUCT_WORD.search(words(title)):
+            grid.fault(
+                grid.header_row, None, f"the title {quoted(title)} names a reserve: {_WHOLE}"
+            )
     account_for_columns(grid, Expected(spellings=spellings | _HEADINGS, absent=absent, advice={}))
 
 

@@ -13,6 +13,8 @@ from market.formats.tables.words import words
 # An energy offer serves mFRR and aFRR, and its title may say so.
 _ENERGY_OF_A_RESERVE = re.compile(r"frr energy|balancing energy|ενεργειασ|ενεργεια εξισ")
 _ENERGY_OFFERS = re.compile("energy (?:offer|bid|and )")
+_UPDATES = re.compile(r"real ?time|frr (?:energy )?updates?\b|πραγματικου χρονου")
+_PROCESS = re.compile(r"\b([am]) ?frr\b")
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 _DATE = re.compile(
     r"(?i)[0-9][-./][0-9]{1,2}[-./][0-9]|\b20[0-9]{6}\b|"
@@ -27,11 +29,20 @@ def check_titles(grid: Grid, markets: set[str]) -> None:
     """A title must not say what only a column can."""
     check_units_in_titles(grid, (*columns.QUANTITIES, "indivisible"))
     is_undated = not any(map(grid.has, ["day", "valid_from", "period", "data"]))
-    is_energy = "Greek" in markets and not grid.has("product") and not grid.values("process")
+    is_energy = "Greek" in markets and not grid.has("product")
+    processes = set(_PROCESS.findall(" ".join(words(str(v)) for v in grid.values("process"))))
+    has_process = bool(grid.values("process"))
     for title in titles(grid):
         bare = words(title)
-        names_a_product = PRODUCT_WORD.search(bare) and not _ENERGY_OF_A_RESERVE.search(bare)
-        if is_energy and (names_a_product or CAPACITY_WORD.search(bare)):
+        if processes and (named := set(_PROCESS.findall(bare))) and not named & processes:
+            cause = "names another process than the rows do; mend one of the two"
+            grid.fault(grid.header_row, None, f"the title {quoted(title)} {cause}")
+            continue
+        may_name_one = has_process or _ENERGY_OF_A_RESERVE.search(bare)
+        names_a_product = PRODUCT_WORD.search(bare) and not may_name_one
+        if "Greek" in markets and not has_process and _UPDATES.search(bare):
+            cause = "speaks of updates, but rows with no process are the day-ahead offer"
+        elif is_energy and (names_a_product or CAPACITY_WORD.search(bare)):
             cause = "names a reserve, but offers with no product column are for energy"
             if _ENERGY_OFFERS.search(bare):
                 grid.reading.note(f"{grid.prefix}the title {quoted(title)} {cause}")

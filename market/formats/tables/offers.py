@@ -20,7 +20,7 @@ from market.formats.tables.offer_leftovers import report_leftovers
 from market.formats.tables.offer_rows import Periods, RowReader, Step
 from market.formats.tables.offer_sheets import offer_grids
 from market.rulebooks.codes import code_key
-from market.rulebooks.greece.curves import Basis, Curve, Offer, Product, Update
+from market.rulebooks.greece.curves import BalancingProcess, Basis, Curve, Offer, Product, Update
 from market.rulebooks.grounds import Direction, Ground
 from market.rulebooks.ireland.offer_data import COSTS, ComplexData, PriceCurve, SimpleData, Source
 from market.rulebooks.numbers import ZERO
@@ -51,6 +51,10 @@ def read_offer_table(
             entity, mode, day, kind, process = step.subject
             periods = step.periods if kind is Source.SIMPLE else None
             submissions[code_key(entity), code_key(mode), day, kind, process, periods].append(step)
+    for (*offer, process, _), (step, *_) in submissions.items():
+        if not process and any((*offer, one, None) in submissions for one in BalancingProcess):
+            cause = "other rows update this offer; give mFRR or aFRR here too"
+            step.grid.fault(step.row, "process" if step.grid.has("process") else None, cause)
     declared = declarations.read_declarations(declaring, number, directory)
     faults.refuse_if_any()
     if skipped := sum(reader.left_to_the_gate for reader in readers.values()):

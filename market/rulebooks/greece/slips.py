@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
+from msgspec.structs import replace
+
 from market.rulebooks.greece.calendar import DispatchDay, corresponding_periods
 from market.rulebooks.greece.copying import DayBefore
 from market.rulebooks.greece.curves import Curve, Product, by_slot
@@ -37,7 +39,9 @@ def slips(
     is_update = before is not None and before.day == day
     name = "the sealed offer" if is_update else "the day before"
     found: dict[tuple[str, Direction], dict[int, Ground]] = defaultdict(dict)
-    up = Direction.UP
+    up, down = Direction.UP, Direction.DOWN
+    # An update of one direction meets the sealed curve of the other.
+    both = {**earlier, **slots} if is_update else slots
     for (direction, period), curve in slots.items():
         descending = product.descends(direction)
         warnings: list[Ground] = []
@@ -45,8 +49,10 @@ def slips(
             old := earlier.get((direction, period if is_update else corresponding[period]))
         ):
             warnings += _jumps(curve, old, descending, name)
-        if descending and (upward := slots.get((up, period))):
+        if descending and (upward := both.get((up, period))):
             warnings += _crossing(curve, upward)
+        elif (down, period) not in slots and (downward := both.get((down, period))):
+            warnings += (replace(warning, step=None) for warning in _crossing(downward, curve))
         for warning in warnings:
             found[warning.code, direction].setdefault(period, warning)
     return merged(

@@ -19,7 +19,8 @@ def update_gate_grounds(
     """`closed` is how many periods have been fed as final; None for a day that is not sealed."""
     if closed is None or received_at < day.gate_closes_at:
         when = athens_time(day.gate_closes_at)
-        message = f"Updates are taken once the day is sealed; its deadline is {when}."
+        why = f"its deadline is {when}" if received_at < day.gate_closes_at else "it has no book"
+        message = f"Updates are taken once the day is sealed; {why}."
         return [replace(Rule.GATE_NOT_OPEN(message), article=UPDATES)]
     closed = max(closed, day.periods_closed_at(received_at))
     advice = f"Period {closed + 1} is the first that is open."

@@ -13,14 +13,12 @@ from market.models import (
     CalendarParameters,
     DeadlineExtension,
     Entity,
-    Kind,
     Notification,
     PriceLimit,
     PriceRestriction,
     Submission,
     Topic,
 )
-from market.models.submissions import GREEK_KINDS
 from market.rulebooks.greece.calendar import (
     ATHENS,
     Calendar,
@@ -31,6 +29,7 @@ from market.rulebooks.greece.calendar import (
 from market.rulebooks.periods import ONE_DAY, YEARS
 from market.services.greece import notices
 from market.services.greece.drafting import first_trading_day, last_sealed_day
+from market.services.greece.real_time import declared_days
 from market.services.greece.registry import Parameters, owners_from
 
 # No gate opens further ahead than this.
@@ -96,9 +95,11 @@ def fault_in_calendar(
     for day in Book.objects.order_by("day").values_list("day", flat=True):
         if old.day(day) != new.day(day):
             return f"This would change {day}, which is sealed. Add parameters from a later day."
-    for day in sorted(_days_with_offers()):
+    held = dict.fromkeys(declared_days(last_sealed_day()), "a declaration that must be revoked")
+    held |= dict.fromkeys(_days_with_offers(), "validated offers")
+    for day in sorted(held):
         if new.day(day).period_minutes != old.day(day).period_minutes:
-            return f"This would change the periods of {day}, which has validated offers."
+            return f"This would change the periods of {day}, which has {held[day]}."
     if not Entity.objects.exists():
         return None
     # An offer that arrived after this edit may have been stored while the edit waited.
@@ -158,9 +159,7 @@ def _first_day(calendar: Calendar) -> date:
 
 
 def _days_with_offers() -> set[date]:
-    rows = Submission.objects.validated().filter(
-        kind__in=[*GREEK_KINDS, Kind.NON_AVAILABILITY], day__gt=last_sealed_day() or date.min
-    )
+    rows = notices.offers_after(last_sealed_day())
     return set(rows.values_list("day", flat=True).distinct())
 
 

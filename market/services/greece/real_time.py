@@ -103,6 +103,16 @@ def declared(day: date, entities: Collection[str] | None = None) -> dict[ModeKey
     return {mode: found for mode, own in sent.items() if (found := outages(own))}
 
 
+def declared_days(after: date | None, entities: Collection[str] | None = None) -> list[date]:
+    """The later days for which something is declared, and has not been revoked."""
+    rows = Submission.objects.validated().filter(
+        kind=Kind.NON_AVAILABILITY, day__gt=after or date.min
+    )
+    rows = rows if entities is None else rows.filter(entity__in=entities)
+    days = rows.order_by("day").values_list("day", flat=True).distinct()
+    return [day for day in days if declared(day, entities)]
+
+
 def _validated(day: date, kind: Kind, entities: Collection[str] | None) -> QuerySet[Any]:
     rows = Submission.objects.validated().filter(day=day, kind=kind).order_by("received_at", "pk")
     return rows if entities is None else rows.filter(entity__in=entities)

@@ -112,6 +112,7 @@ export async function offerJob(subject) {
   return {
     ...terms,
     opening: "Copy yesterday, or add a curve, to begin.",
+    resume: (draft) => draft,
     toSend: (draft) => draft,
     preview: (draft) => preview(draft, subject),
     countdown: (alive, onChange) => countdown(terms.day, alive, onChange),

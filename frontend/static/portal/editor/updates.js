@@ -4,7 +4,7 @@ import { curveAt, cutTo, sameSteps } from "../lib/curves.js";
 import { processOf } from "../lib/offers.js";
 import { firstOpenPeriod, periodCountdown } from "../lib/real-time.js";
 import { inWords } from "../lib/ui.js";
-import { draftOf, readable } from "./draft.js";
+import { draftOf, finished, place, readable } from "./draft.js";
 import { loadTerms, preview } from "./requests.js";
 
 const COUNTING = `query ($day: Date!, $entity: String!) {
@@ -26,6 +26,15 @@ async function loadCurves({ entity, mode, day, kind }) {
   return { sealed: own?.effectiveOffer?.ranges ?? [], counting: served.ranges };
 }
 
+/** @type {(draft: Draft, from: Curve[]) => Draft} */
+function changes(draft, from) {
+  const curves = cutTo(
+    readable(draft),
+    (curve, period) => !sameSteps(curve, curveAt(from, curve.direction, period)),
+  );
+  return { ...draftOf({ basis: draft.basis, curves }), key: draft.key };
+}
+
 /** @type {(subject: Subject) => Promise<Job>} */
 export async function updateJob(subject) {
   const [terms, { sealed, counting }] = await Promise.all([
@@ -41,13 +50,17 @@ export async function updateJob(subject) {
     standing: { basis: "LEVEL", curves: counting },
     earlier: { name: "sealed", copy: "Back to the sealed offer", curves: served },
     opening: "These are the curves that count. Change one; only what differs is sent.",
-    toSend(draft) {
-      const curves = cutTo(
-        readable(draft),
-        (curve, period) => !sameSteps(curve, curveAt(counting, curve.direction, period)),
-      );
-      return { ...draftOf({ basis: draft.basis, curves }), key: draft.key };
+    resume(saved) {
+      if (saved.basis !== "LEVEL") return saved;
+      const typed = [
+        ...changes(saved, saved.over ?? counting).curves,
+        ...saved.curves.filter((curve) => !finished(curve)),
+      ];
+      const draft = { ...draftOf({ basis: "LEVEL", curves: counting }), key: saved.key };
+      for (const curve of typed) place(draft, curve);
+      return typed.length ? draft : null;
     },
+    toSend: (draft) => changes(draft, counting),
     async preview(draft) {
       const [{ verdict }, fresh] = await Promise.all([
         preview(draft, subject),

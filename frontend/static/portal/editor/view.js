@@ -32,7 +32,9 @@ export default async function editor(route) {
   const job = await (isUpdate ? updateJob : server.offerJob)(subject);
   const { day, registration, standing, earlier, versions } = job;
   const store = draftStore([subject.entity, subject.mode, subject.kind, subject.day]);
-  const saved = store.read();
+  const stored = store.read();
+  const saved = stored && job.resume(stored);
+  const keep = () => store.write({ ...desk.draft, over: isUpdate ? standing?.curves : undefined });
   const [picture, verdictBox, outcome] = [
     h("div.stack"),
     h("div.verdict.stack", { tabindex: 0 }),
@@ -54,8 +56,7 @@ export default async function editor(route) {
     edited() {
       // Another offer needs another key; the same offer, sent again, keeps its own.
       desk.draft.key = newKey();
-      if (!store.write(desk.draft))
-        fill(outcome, notice("warn", "This browser has no room to keep your draft."));
+      if (!keep()) fill(outcome, notice("warn", "This browser has no room to keep your draft."));
       showMarks();
       clearTimeout(timer);
       timer = setTimeout(judge, PAUSE_MS);
@@ -174,7 +175,7 @@ export default async function editor(route) {
     // What is confirmed is what is sent, whatever is typed while the server answers.
     const draft = job.toSend(structuredClone(desk.draft));
     if (isUpdate && !draft.curves.length) throw new Error("Nothing differs from what counts.");
-    store.write(desk.draft);
+    keep();
     const { verdict, counting } = await job.preview(draft);
     showVerdict(verdict);
     if (verdict.grounds.length) {
