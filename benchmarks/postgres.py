@@ -30,6 +30,9 @@ def programs() -> Path | None:
 
 
 class Postgres:
+    def __init__(self, addresses: str = "127.0.0.1") -> None:
+        self.addresses = addresses
+
     def __enter__(self) -> Self:
         self.port = free_port()
         self.folder = Path(mkdtemp(prefix="offerbook-postgres-"))
@@ -46,7 +49,7 @@ class Postgres:
         shutil.rmtree(self.folder)
 
     def start(self) -> None:
-        options = f"-p {self.port} -k {self.folder} -c listen_addresses=127.0.0.1"
+        options = f"-p {self.port} -k {self.folder} -c listen_addresses={self.addresses}"
         self._run("pg_ctl", "start", "--wait", "-o", options, "-l", str(self.folder / "log"))
 
     def crash(self) -> None:

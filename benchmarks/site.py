@@ -4,6 +4,7 @@ import http.client
 import json
 import os
 import signal
+import ssl
 import subprocess
 import sys
 import time
@@ -76,6 +77,7 @@ class Server:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self.signal(signal.SIGCONT)
         self.process.terminate()
         with suppress(subprocess.TimeoutExpired):
             self.process.wait(40)
@@ -92,15 +94,22 @@ class Server:
             )
         give_up_at = time.monotonic() + START_SECONDS
         while self.process.poll() is None and time.monotonic() < give_up_at:
-            with suppress(OSError, http.client.HTTPException), Client(self.port) as client:
+            with (
+                suppress(OSError, http.client.HTTPException),
+                Client(self.port, timeout=20) as client,
+            ):
                 if client.request("GET", "/healthz")[0] == 200:
                     return
             time.sleep(0.1)
         raise RuntimeError(f"The server did not start:\n{self.log.read_text()[-3000:]}")
 
-    def kill(self) -> None:
+    def signal(self, number: int) -> None:
+        """To the server and all its workers."""
         with suppress(ProcessLookupError):
-            os.killpg(self.process.pid, signal.SIGKILL)
+            os.killpg(self.process.pid, number)
+
+    def kill(self) -> None:
+        self.signal(signal.SIGKILL)
         self.process.wait()
 
     def workers(self) -> list[int]:
@@ -112,8 +121,14 @@ class Server:
 class Client:
     """One kept-alive connection, with as little work of its own as can be."""
 
-    def __init__(self, port: int, token: str = "", timeout: float = 300) -> None:
-        self.connection = http.client.HTTPConnection("127.0.0.1", port, timeout=timeout)
+    def __init__(
+        self, port: int, token: str = "", timeout: float = 300, tls: ssl.SSLContext | None = None
+    ) -> None:
+        self.connection = (
+            http.client.HTTPSConnection("127.0.0.1", port, timeout=timeout, context=tls)
+            if tls
+            else http.client.HTTPConnection("127.0.0.1", port, timeout=timeout)
+        )
         self.headers = {"Content-Type": "application/json"}
         self.headers |= {"Authorization": f"Bearer {token}"} if token else {}
 

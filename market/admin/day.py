@@ -71,6 +71,7 @@ def operators_day(request: HttpRequest) -> TemplateResponse:
             (kind, models.Submission.objects.validated().filter(day=day, kind=kind).count())
             for kind in UPDATE_KINDS.values()
         ],
+        "failed_mail": models.Mail.objects.exclude(attempts=0).count(),
         "applications": models.Approval.objects.filter(status=models.ApprovalStatus.APPLIED),
     }
     return TemplateResponse(request, "admin/market/day.html", context)

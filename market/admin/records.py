@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 
 from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.html import format_html, format_html_join
@@ -11,10 +13,11 @@ from market import models
 from market.admin.base import RecordAdmin
 from market.admin.site import site
 from market.rulebooks.greece.availability import Declaration
+from market.rulebooks.greece.calendar import athens_time
 from market.rulebooks.greece.curves import Offer
 from market.rulebooks.grounds import Ground
 from market.rulebooks.ireland.offer_data import ComplexData, cost_label
-from market.services import documents
+from market.services import documents, outbox
 
 
 def _remarks(remarks: Sequence[Ground]) -> str:
@@ -118,4 +121,19 @@ class RegistryEditAdmin(RecordAdmin):
 @admin.register(models.Mail, site=site)
 class MailAdmin(RecordAdmin):
     # Never the body, which may hold a link to choose a password.
-    list_display = fields = ("subject", "recipient", "due_at", "attempts", "last_error")
+    list_display = fields = ("subject", "recipient", "state", "attempts", "last_error")
+    list_filter = [("given_up_at", admin.EmptyFieldListFilter)]
+    actions = ["send_again", "discard"]
+
+    def state(self, mail: models.Mail) -> str:
+        if mail.given_up_at:
+            return f"Given up at {athens_time(mail.given_up_at)}"
+        return f"Next attempt by {athens_time(mail.due_at)}"
+
+    @admin.action(description="Send again now")
+    def send_again(self, request: HttpRequest, chosen: QuerySet[models.Mail]) -> None:
+        self.message_user(request, f"Messages to be sent again: {outbox.send_again(chosen)}.")
+
+    @admin.action(description="Discard")
+    def discard(self, request: HttpRequest, chosen: QuerySet[models.Mail]) -> None:
+        self.message_user(request, f"Messages discarded: {chosen.delete()[0]}.")

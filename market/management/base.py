@@ -5,7 +5,7 @@ import sys
 import time
 from argparse import ArgumentTypeError
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -16,6 +16,7 @@ from django.db import InterfaceError, OperationalError
 from market.errors import BadInput, Refusal
 from market.formats.files import File
 from market.formats.text import MAX_FILE_BYTES
+from market.services import sessions
 from market.services.installation import require_current
 
 T = TypeVar("T")
@@ -29,10 +30,13 @@ class MarketCommand(BaseCommand):
         *("--no-color", "--force-color"),
     }
     requires_migrations_checks = True
+    # Not for a command that forks workers, which have their own.
+    has_pulse = True
 
     def execute(self, *args: Any, **options: Any) -> None:
         try:
-            super().execute(*args, **options)
+            with sessions.pulse() if self.has_pulse else nullcontext():
+                super().execute(*args, **options)
         except Refusal as refusal:
             self.refuse(*refusal.problems, as_json=options.get("json", False))
         except (OperationalError, InterfaceError) as error:

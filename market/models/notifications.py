@@ -78,9 +78,10 @@ class Mail(models.Model):
     due_at = models.DateTimeField("next attempt", db_index=True)
     attempts = models.PositiveIntegerField(default=0)
     last_error = models.TextField(blank=True)
+    given_up_at = models.DateTimeField(null=True)
 
     class Meta:
-        verbose_name = "waiting e-mail"
+        verbose_name = "undelivered e-mail"
 
     def __str__(self) -> str:
         return self.subject

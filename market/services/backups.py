@@ -1,12 +1,11 @@
 """Back up and restore the database and the keys as one ZIP file, while serving."""
 
 import os
-import shutil
 import sqlite3
-import subprocess
 import zipfile
 import zlib
-from contextlib import closing
+from contextlib import AbstractContextManager, closing, nullcontext, suppress
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -15,9 +14,10 @@ from django.db import connection
 from market.errors import BadInput, Conflict, Unavailable
 from market.home import home_folder
 from market.models import Submission
-from market.services import installation, signing
+from market.services import dumps, installation, signing
 from market.services.clock import real_time
 from market.services.locks import market_alone
+from market.settings.environment import LOCK_WAIT_SECONDS
 
 KEYS = ("secret_key", signing.KEY_FILE)
 
@@ -32,7 +32,7 @@ def back_up(target: Path) -> None:
         if connection.vendor == "sqlite":
             _copy_sqlite(connection.settings_dict["NAME"], snapshot)
         else:
-            _run("pg_dump", _database(), "--format=custom", "--compress=0", f"--file={snapshot}")
+            dumps.dump(snapshot)
         with draft.open("wb") as output:
             with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
                 for path in (snapshot, *(home_folder() / name for name in KEYS)):
@@ -47,21 +47,35 @@ def restore(source: Path, *, replace: bool) -> Path | None:
     with TemporaryDirectory(dir=home_folder()) as name:
         folder = Path(name)
         _unpack(source, folder)
-        saved = None
+        dump, saved = folder / _dump_name(), None
+        if connection.vendor == "sqlite":
+            _check_sqlite(dump, source)
+            put_back = partial(_copy_sqlite, dump, connection.settings_dict["NAME"])
+            # The copy takes SQLite's one lock itself.
+            lock: AbstractContextManager[None] = nullcontext()
+        else:
+            put_back, lock = partial(dumps.load, dumps.script_of(dump)), market_alone()
         if installation.existing() and Submission.objects.exists():
             if not replace:
                 raise Conflict("This database holds submissions. Add --replace to overwrite them.")
             saved = home_folder() / f"before-restore-{real_time():%Y%m%d-%H%M%S-%f}.zip"
-            back_up(saved)
-        dump = folder / _dump_name()
-        if connection.vendor == "sqlite":
-            _copy_sqlite(dump, connection.settings_dict["NAME"])
-        else:
-            _restore_postgresql(dump)
+            signing.current_key()
+        with lock:
+            if saved:
+                back_up(saved)
+            put_back()
         for key in KEYS:
             (folder / key).replace(home_folder() / key)
     installation.initialise(sandbox=False)
     return saved
+
+
+def _check_sqlite(dump: Path, source: Path) -> None:
+    with suppress(sqlite3.DatabaseError), closing(sqlite3.connect(dump)) as database:
+        is_whole = database.execute("PRAGMA quick_check").fetchall() == [("ok",)]
+        if is_whole and database.execute("SELECT 1 FROM market_installation").fetchall():
+            return
+    raise BadInput(f"{source} is damaged, or is not a backup.")
 
 
 def _unpack(source: Path, folder: Path) -> None:
@@ -79,42 +93,13 @@ def _dump_name() -> str:
 
 
 def _copy_sqlite(source: Path, target: Path) -> None:
-    with closing(sqlite3.connect(source, 120)) as old, closing(sqlite3.connect(target, 120)) as new:
-        old.backup(new)
+    def give_up_if_busy(status: int, *_: int) -> None:
+        if status == sqlite3.SQLITE_BUSY:
+            raise Unavailable("Another process holds the database. Nothing was changed.")
 
-
-def _restore_postgresql(dump: Path) -> None:
-    """pg_restore drops only what the dump knows, and a later release has more tables."""
-    script = dump.with_suffix(".sql")
-    _run("pg_restore", "--clean", "--if-exists", "--no-owner", f"--file={script}", str(dump))
-    tables = ", ".join(
-        map(connection.ops.quote_name, connection.introspection.django_table_names())
-    )
-    with market_alone():
-        _run(
-            *("psql", _database(), "--no-psqlrc", "--single-transaction", "--set=ON_ERROR_STOP=1"),
-            f"--command=SET client_min_messages = error; DROP TABLE IF EXISTS {tables} CASCADE",
-            f"--file={script}",
-        )
-
-
-def _database() -> str:
-    return f"--dbname={connection.settings_dict['NAME']}"
-
-
-def _run(program: str, *arguments: str) -> None:
-    if shutil.which(program) is None:
-        raise Unavailable(f"{program} was not found. Install PostgreSQL's client programs.")
-    config = connection.settings_dict
-    variables = {
-        f"PG{name}": str(config[name])
-        for name in ("HOST", "PORT", "USER", "PASSWORD")
-        if config[name]
-    }
-    for option in ("host", "sslmode", "sslrootcert", "sslcert", "sslkey"):
-        if value := config["OPTIONS"].get(option):
-            variables[f"PG{option.upper()}"] = value
-    command = [program, *arguments]
-    done = subprocess.run(command, env=os.environ | variables, capture_output=True, text=True)
-    if done.returncode:
-        raise Unavailable(f"{program} failed, and changed nothing: {done.stderr.strip()}")
+    old, new = (sqlite3.connect(path, LOCK_WAIT_SECONDS) for path in (source, target))
+    with closing(old), closing(new):
+        try:
+            old.backup(new, progress=give_up_if_busy)
+        except sqlite3.Error as error:
+            raise Unavailable(f"The copy failed, and changed nothing: {error}.") from None

@@ -13,9 +13,10 @@ from market.rulebooks.greece.calendar import athens_time
 from market.services.greece import history
 from market.services.locks import market_alone
 
-REMEASURE_SECONDS = 10
+REMEASURE_SECONDS = 1
 SAMPLES = 5
 
+_STARTED = time.time() - time.monotonic()
 _offsets = prepared(lambda: Installation.objects.values_list("clock_offset", flat=True))
 
 
@@ -27,15 +28,19 @@ class Moment:
     market: datetime
 
 
+def local_time() -> float:
+    """Like `time.time()`, but it never jumps, so a request that waits keeps its true stamp."""
+    return _STARTED + time.monotonic()
+
+
 class _Skew:
-    """How far the database's clock is ahead of this machine's, measured as NTP does."""
+    """How far the database's clock is ahead of `local_time`, measured as NTP does."""
 
     seconds = 0.0
     measured_at = float("-inf")
 
     def current(self) -> timedelta:
-        stale = time.monotonic() - self.measured_at > REMEASURE_SECONDS
-        if stale and connection.vendor == "postgresql":
+        if time.monotonic() - self.measured_at > REMEASURE_SECONDS:
             round_trip, seconds = min(self._sample() for _ in range(SAMPLES))
             # An estimate that the best sample cannot refute stays, so that time does not jitter.
             if abs(seconds - self.seconds) > round_trip / 2:
@@ -45,19 +50,27 @@ class _Skew:
 
     @staticmethod
     def _sample() -> tuple[float, float]:
-        with connection.cursor() as cursor:
-            sent = time.time()
-            cursor.execute("SELECT clock_timestamp()")
-            answered = time.time()
-            return answered - sent, cursor.fetchone()[0].timestamp() - (sent + answered) / 2
+        sent = local_time()
+        theirs = _database_time()
+        answered = local_time()
+        return answered - sent, theirs - (sent + answered) / 2
+
+
+def _database_time() -> float:
+    if connection.vendor != "postgresql":
+        return time.time()
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT clock_timestamp()")
+        seconds: float = cursor.fetchone()[0].timestamp()
+        return seconds
 
 
 _skew = _Skew()
 
 
 def real_time(local: float | None = None) -> datetime:
-    """The agreed time at a `time.time()` of this machine; by default, now."""
-    return datetime.fromtimestamp(time.time() if local is None else local, UTC) + _skew.current()
+    """The agreed time at a `local_time()` of this process; by default, now."""
+    return datetime.fromtimestamp(local_time() if local is None else local, UTC) + _skew.current()
 
 
 def read(local: float | None = None) -> Moment:

@@ -1,7 +1,7 @@
 """Sign each permanent record into the ledger, in the transaction that stores it.
 
 An entry holds a digest of each of the record's rows, and cites the entries before it, so that none
-can go unnoticed. A book's entry cites the book before, all entries since, and all those of its day.
+can go unnoticed. A book's entry cites the book before, all that it did not, and all of its own day.
 """
 
 import hashlib
@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import msgspec
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
-from django.db.models import Model, Q
+from django.db.models import Model
 
 from market import models
 from market.formats import receipts
@@ -59,9 +59,15 @@ def enter(
 
 def enter_book(book: Book, parts: Mapping[str, str], *, adopted: bool = False) -> None:
     entries = LedgerEntry.objects.order_by("pk")
-    previous = entries.only("digest").filter(record=name_of(Book(day=book.day - ONE_DAY))).first()
-    cited = entries.filter(Q(pk__gte=previous.pk) | Q(day=book.day)) if previous else entries
-    cites, key = dict(cited.values_list("record", "digest")), signing.current_key()
+    previous, second = (
+        entries.filter(record=name_of(Book(day=book.day - ago * ONE_DAY))).first() for ago in (1, 2)
+    )
+    # Offers for other days are stored during a seal, so the book before may have missed some.
+    since = entries.filter(pk__gt=second.pk) if second else entries
+    known = previous.manifest.cites if previous else {}
+    cites = {r: digest for r, digest in since.values_list("record", "digest") if r not in known}
+    cites |= entries.filter(day=book.day).values_list("record", "digest")
+    key = signing.current_key()
     _entry(
         book, parts, cites, key, adopted=adopted, previous=previous.digest if previous else None
     ).save()

@@ -1,12 +1,14 @@
 """Judge proposals and keep each attempt. Every channel and both markets come through here."""
 
+import logging
 from collections.abc import Callable, Sequence
-from datetime import datetime
+from datetime import date, datetime
+from functools import partial
 
 from django.db import IntegrityError
 from msgspec.structs import replace
 
-from market.errors import BadInput, Conflict, Forbidden
+from market.errors import BadInput, Conflict, Forbidden, Unavailable
 from market.formats.files import File
 from market.formats.readings import Reading
 from market.formats.receipts import salted, sha256
@@ -14,12 +16,13 @@ from market.models import Actor, Channel, Notification, Submission, Topic
 from market.models.packed import insert_long, pack
 from market.models.prepared import prepared
 from market.rulebooks.codes import MAX_CODE_LENGTH
-from market.rulebooks.greece.curves import Update
+from market.rulebooks.greece.curves import Offer, Update
 from market.rulebooks.grounds import Ground, Status
 from market.rulebooks.proposals import GreekProposal, Proposal, subject_code
 from market.services import clock, documents, ledger, signing
 from market.services.clock import Moment
 from market.services.greece.judging import judge_offers
+from market.services.greece.registry import Parameters
 from market.services.greece.sealing import close_gates
 from market.services.ireland.judging import judge_offer_data
 from market.services.locks import market_shared
@@ -30,7 +33,12 @@ Locate = Callable[[Ground], str | None]
 
 MAX_KEY_LENGTH = 200
 KEY_REUSED = "This idempotency key was already used for other input. Use a new key for a new offer."
+OVERTAKEN = (
+    "This arrived in time, but the server was stalled, and the gate has been closed without it. "
+    "Nothing was stored. Tell the operator."
+)
 
+log = logging.getLogger(__name__)
 
 _sent_under = prepared(
     lambda keys: Submission.objects.filter(idempotency_digest__in=keys).order_by("pk")
@@ -98,13 +106,16 @@ def submit(
     keys = _idempotency_digests(idempotency_key, owner, len(proposals))
     signing_key = signing.current_key()
     _seal_for(proposals, received_at)
-    with market_shared(map(subject_code, proposals)):
+    days = {proposal.day for proposal in proposals if isinstance(proposal, GreekProposal)}
+    is_late_for = partial(_are_late_offers, proposals, received_at)
+    with market_shared(map(subject_code, proposals), days, is_late_for):
         if earlier := _replayed(keys, proposals, actor):
             return earlier
         if _sent_under([_idempotency_digests(key, owner, 0)[0] for key in superseded_by]):
             raise Conflict(KEY_REUSED)
         told = reading()
         verdicts = _verdicts(proposals, actor, received_at, locators)
+        _refuse_if_overtaken(verdicts)
         rows = [_row(verdict, actor, channel, received_at) for verdict in verdicts]
         document = documents.store_offers(file, actor, told) if file else None
         for index, row in enumerate(rows):
@@ -121,6 +132,22 @@ def submit(
         rejections = [_rejection(row) for row in rows if row.status == Status.REJECTED]
         notify(rejections + [n for v in verdicts for n in v.notifications], at=received_at)
     return rows
+
+
+def _are_late_offers(proposals: Sequence[Proposal], received_at: datetime, day: date) -> bool:
+    own = (p for p in proposals if isinstance(p, GreekProposal) and p.day == day)
+    return all(isinstance(p, Offer) for p in own) and (
+        Parameters().day(day).gate_closes_at <= received_at
+    )
+
+
+def _refuse_if_overtaken(verdicts: Sequence[Verdict]) -> None:
+    """A process that was taken for dead must not sign that an offer in time was late."""
+    gates = [verdict.shut_out_by for verdict in verdicts if verdict.shut_out_by]
+    # A gate that is closed and still ahead is that of a sandbox whose clock went back.
+    if gates and min(gates) <= clock.read().market:
+        log.error("an offer in time was shut out", extra={"facts": {"gate": min(gates)}})
+        raise Unavailable(OVERTAKEN)
 
 
 def must_be_trader(actor: Actor) -> None:

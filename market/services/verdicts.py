@@ -1,7 +1,7 @@
 """The answer to a proposal, before or without storing it."""
 
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, datetime
 from functools import cached_property
 
 from market.models import Kind, Notification
@@ -29,6 +29,8 @@ class Verdict:
 
     # What a Greek offer was judged against, if it came in time and for a registered mode.
     terms: Terms | None = None
+    # The gate that it arrived before, and that was closed all the same.
+    shut_out_by: datetime | None = None
 
     @cached_property
     def coverage(self) -> list[Covered]:

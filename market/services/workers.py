@@ -6,17 +6,22 @@ sealed only when every living process has moved past the deadline.
 """
 
 import time
-from datetime import datetime, timedelta
-from uuid import UUID
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime
+from uuid import UUID, uuid4
+
+from django.db import transaction
 
 from market.errors import Unavailable
 from market.models import Worker
-from market.services.clock import real_time
-from market.services.locks import market_alone
+from market.services import clock
+from market.services.clock import Moment, real_time
+from market.services.sessions import PRESUMED_DEAD
 
 HEARTBEAT_SECONDS = 0.5
-PRESUMED_DEAD = timedelta(seconds=10)
-LAST_CHANCE_SECONDS = 4 * HEARTBEAT_SECONDS
+# Enough for an attempt to connect to time out, and for the next.
+LAST_CHANCE_SECONDS = 8 * HEARTBEAT_SECONDS
 PATIENCE_SECONDS = 30
 
 
@@ -28,6 +33,17 @@ def report(worker: UUID, drained_until: float) -> None:
 
 def retire(worker: UUID) -> None:
     Worker.objects.filter(id=worker).delete()
+
+
+@contextmanager
+def arrival() -> Iterator[Moment]:
+    """The time of a command's offers. A seal waits for it, as for a worker that has gone silent."""
+    worker, arrived = uuid4(), clock.local_time()
+    report(worker, arrived)
+    try:
+        yield clock.read(arrived)
+    finally:
+        retire(worker)
 
 
 def living() -> "list[Worker]":
@@ -45,9 +61,13 @@ def wait_until_drained(real_deadline: datetime) -> None:
 
 
 def _bury(silent: list[Worker]) -> None:
-    """A long write on SQLite silences the living too, so they get a chance once it is over."""
-    with market_alone():
+    """An outage, or a long write on SQLite, silences the living too: they get a chance after it."""
+    with transaction.atomic():
         pass
-    time.sleep(LAST_CHANCE_SECONDS)
-    for worker in silent:
-        Worker.objects.filter(id=worker.id, seen_at=worker.seen_at).delete()
+    last_chance = time.monotonic() + LAST_CHANCE_SECONDS
+    rows = Worker.objects.filter(
+        id__in=[w.id for w in silent], seen_at__in=[w.seen_at for w in silent]
+    )
+    while rows.exists() and time.monotonic() < last_chance:
+        time.sleep(HEARTBEAT_SECONDS / 5)
+    rows.delete()

@@ -32,6 +32,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "market.web.middleware.riding_out_an_outage",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -91,7 +92,8 @@ OTP_TOTP_ISSUER = "Offerbook"
 BEHIND_PROXY = False
 PUBLIC_URL = ""
 EMAIL_HOST = ""
-EMAIL_TIMEOUT = 20
+# The longest of RFC 5321's minimums (4.5.3.2), that for the answer to a message.
+EMAIL_TIMEOUT = 10 * 60
 OPERATOR_EIC = "10XGR-HTSO-----B"
 
 LOGGING = {

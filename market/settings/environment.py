@@ -4,31 +4,42 @@ import os
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
-from urllib.parse import SplitResult, unquote, urlsplit
+from urllib.parse import SplitResult, parse_qsl, unquote, urlsplit
 
 import dj_database_url
 from stdnum.eu import eic
 
 from market.errors import BadInput
 
-REQUEST_THREADS = 4
-BACKGROUND_THREADS = 3
+LOCK_WAIT_SECONDS = 120
+# So that a cut link is noticed within 8 seconds, whether we are sending or waiting.
+LIBPQ_DEFAULTS = {
+    "connect_timeout": 2,
+    "keepalives_idle": 3,
+    "keepalives_interval": 1,
+    "keepalives_count": 5,
+    "tcp_user_timeout": 8000,
+}
+
+
+def sqlite_database(home: Path) -> dict[str, Any]:
+    return {
+        "ENGINE": "django.db.backends.sqlite3",
+        "NAME": home / "offerbook.sqlite3",
+        "CONN_MAX_AGE": None,
+        "OPTIONS": {
+            # FULL syncs the log at each commit: an acknowledged offer survives a power cut.
+            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+            "transaction_mode": "IMMEDIATE",
+            "timeout": LOCK_WAIT_SECONDS,
+        },
+    }
 
 
 def database(home: Path) -> dict[str, Any]:
     url = os.environ.get("DATABASE_URL")
     if not url:
-        return {
-            "ENGINE": "django.db.backends.sqlite3",
-            "NAME": home / "offerbook.sqlite3",
-            "CONN_MAX_AGE": None,
-            "OPTIONS": {
-                # FULL syncs the log at each commit: an acknowledged offer survives a power cut.
-                "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
-                "transaction_mode": "IMMEDIATE",
-                "timeout": 120,
-            },
-        }
+        return sqlite_database(home)
     advice = "DATABASE_URL must look like postgresql://user:password@host:5432/name"
     try:
         config: dict[str, Any] = dict(dj_database_url.parse(url, conn_health_checks=True))
@@ -36,15 +47,13 @@ def database(home: Path) -> dict[str, Any]:
         raise BadInput(advice) from None
     if config["ENGINE"] != "django.db.backends.postgresql":
         raise BadInput(advice)
-    options = config.setdefault("OPTIONS", {})
+    options = LIBPQ_DEFAULTS | config.get("OPTIONS", {})
+    # Read again as text, since a password of 007 is not the number 7.
+    options |= {k: v for k, v in parse_qsl(urlsplit(url).query) if k in ("user", "password")}
     # So that PostgreSQL plans each of a submission's queries once, and not each time.
     options |= {"server_side_binding": True, "prepare_threshold": 3}
-    options["pool"] = {
-        "min_size": 1,
-        "max_size": REQUEST_THREADS + BACKGROUND_THREADS,
-        "timeout": 10,
-    }
-    options["options"] = f"{options.get('options', '')} -c synchronous_commit=on".strip()
+    # Each thread keeps a connection. A pool would back off in an outage, and come back late.
+    config |= {"OPTIONS": options, "CONN_MAX_AGE": None}
     return config
 
 

@@ -3,11 +3,12 @@
 import logging
 import threading
 from collections.abc import Callable
+from contextlib import ExitStack
 from uuid import uuid4
 
 from django.db import close_old_connections, connection
 
-from market.services import clock, outbox, workers
+from market.services import clock, outbox, sessions, workers
 from market.services.greece import rechecks
 from market.services.greece.sealing import close_gates
 from market.services.reminders import send_reminders
@@ -26,13 +27,17 @@ class Duties:
         jobs = [
             (self._report, workers.HEARTBEAT_SECONDS),
             (_keep_the_gates, PAUSE_SECONDS),
-            (_send_notices, PAUSE_SECONDS),
+            (_take_over_rechecks, PAUSE_SECONDS),
         ]
+        if outbox.is_configured():
+            jobs.append((lambda: outbox.deliver(self._stopping), PAUSE_SECONDS))
+        self._pulse = ExitStack()
         self._threads = [
             threading.Thread(target=self._repeat, args=job, daemon=True) for job in jobs
         ]
 
     def start(self) -> None:
+        self._pulse.enter_context(sessions.pulse())
         # Other servers must know of this one before it takes its first offer.
         _attempt(self._report)
         connection.close()
@@ -46,6 +51,7 @@ class Duties:
         connection.close()
         for thread in self._threads:
             thread.join(timeout=10)
+        self._pulse.close()
 
     def _report(self) -> None:
         workers.report(self._worker, self._drained_until())
@@ -63,9 +69,7 @@ def _keep_the_gates() -> None:
     send_reminders(now)
 
 
-def _send_notices() -> None:
-    if outbox.is_configured():
-        _attempt(outbox.deliver)
+def _take_over_rechecks() -> None:
     rechecks.carry_out_abandoned(clock.real_time())
 
 

@@ -8,7 +8,6 @@ import asyncio
 import io
 import json
 import threading
-import time
 from collections.abc import Awaitable, Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
@@ -19,7 +18,9 @@ from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
 
-from market.settings.environment import REQUEST_THREADS
+from market.errors import Refusal, TooLarge, Unavailable
+from market.services.clock import local_time
+from market.web.authentication import STATUSES
 from market.web.duties import Duties
 from market.web.middleware import ARRIVED_AT
 
@@ -27,11 +28,24 @@ Message = dict[str, Any]
 Receive = Callable[[], Awaitable[Message]]
 Send = Callable[[Message], Awaitable[None]]
 
+# Each has threads of its own, so that readers who wait for a seal hold up no offer.
+LANES = {"writing": 4, "reading": 3, "health": 1}
+TICK_SECONDS = 0.25
+# After a gap of this length between ticks, what we read first has waited for an unknown time.
+FROZEN_SECONDS = 5
+WAKING_SECONDS = 1
+WAS_FROZEN = (
+    "This server was stalled, and cannot tell when the request arrived. Nothing was stored. "
+    "Send it again, with the same idempotency key."
+)
+
 
 class FrontDoor:
-    def __init__(self) -> None:
+    def __init__(self, on_tick: Callable[[], None]) -> None:
         self._django: Any = get_wsgi_application()
-        self._threads = ThreadPoolExecutor(REQUEST_THREADS)
+        self._lanes = {name: ThreadPoolExecutor(size) for name, size in LANES.items()}
+        self._on_tick = on_tick
+        self._ticked_at, self._awake_from = local_time(), 0.0
         # Import every view now, so that the first trader does not wait for it.
         get_resolver().reverse("graphql")
         self._lock = threading.Lock()
@@ -46,13 +60,18 @@ class FrontDoor:
     def drained_until(self) -> float:
         """Every request that arrived before this time has been answered."""
         with self._lock:
-            return min(self._unanswered, default=time.time())
+            return min(self._unanswered, default=local_time())
 
     async def _queue(self, scope: Message, body: bytes, send: Send) -> None:
+        lane = _lane_of(scope, body)
+        if lane == "writing" and self._tick() < self._awake_from:
+            # Stamped now, it could be called late, or replace an offer that was sent after it.
+            await _refuse(Unavailable(WAS_FROZEN), send)
+            return
         with self._lock:
-            arrived = time.time()
+            arrived = local_time()
             self._unanswered.append(arrived)
-        work = self._threads.submit(self._answer, scope, body, arrived)
+        work = self._lanes[lane].submit(self._answer, scope, body, arrived)
         work.add_done_callback(lambda _: self._answered(arrived))
         start, content = await asyncio.wrap_future(work)
         await send(start)
@@ -77,8 +96,20 @@ class FrontDoor:
         with self._lock:
             self._unanswered.remove(arrived)
 
+    def _tick(self) -> float:
+        before, self._ticked_at = self._ticked_at, local_time()
+        if self._ticked_at - before > FROZEN_SECONDS:
+            self._awake_from = self._ticked_at + WAKING_SECONDS
+        return self._ticked_at
+
+    async def _keep_ticking(self) -> None:
+        while True:
+            self._tick()
+            self._on_tick()
+            await asyncio.sleep(TICK_SECONDS)
+
     async def _live(self, receive: Receive, send: Send) -> None:
-        duties = Duties(self.drained_until)
+        duties, ticking = Duties(self.drained_until), asyncio.create_task(self._keep_ticking())
         await receive()
         await asyncio.to_thread(duties.start)
         await send({"type": "lifespan.startup.complete"})
@@ -86,7 +117,25 @@ class FrontDoor:
         while self._unanswered:
             await asyncio.sleep(0.05)
         await asyncio.to_thread(duties.stop)
+        ticking.cancel()
         await send({"type": "lifespan.shutdown.complete"})
+
+
+def _lane_of(scope: Message, body: bytes) -> str:
+    """A guess, made without parsing. In the wrong lane a request would only wait longer."""
+    if scope["path"] == "/healthz":
+        return "health"
+    is_query = scope["path"].startswith("/graphql") and b"mutation" not in body
+    return "writing" if scope["method"] == "POST" and not is_query else "reading"
+
+
+async def _refuse(refusal: Refusal, send: Send) -> None:
+    error = {"errors": [{"message": str(refusal), "extensions": {"code": refusal.code}}]}
+    headers = [(b"content-type", b"application/json")]
+    await send(
+        {"type": "http.response.start", "status": STATUSES[refusal.code], "headers": headers}
+    )
+    await send({"type": "http.response.body", "body": json.dumps(error).encode()})
 
 
 async def _whole_body(receive: Receive, send: Send) -> bytes | None:
@@ -100,10 +149,8 @@ async def _whole_body(receive: Receive, send: Send) -> bytes | None:
         if not message.get("more_body") or size > 4 * limit:
             if size <= limit:
                 return b"".join(chunks)
-            text = f"The request is larger than the limit of {limit >> 20} MB."
-            error = {"errors": [{"message": text, "extensions": {"code": "TOO_LARGE"}}]}
-            headers = [(b"content-type", b"application/json")]
-            await send({"type": "http.response.start", "status": 413, "headers": headers})
-            await send({"type": "http.response.body", "body": json.dumps(error).encode()})
+            await _refuse(
+                TooLarge(f"The request is larger than the limit of {limit >> 20} MB."), send
+            )
             break
     return None

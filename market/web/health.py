@@ -76,7 +76,8 @@ class _Market:
             ("sealing_paused", "1 while paused.", Installation.objects.get().sealing_paused),
             ("workers", "Server processes alive.", len(living)),
             ("backlog_seconds", "Age of the oldest unanswered request.", backlog.total_seconds()),
-            ("mail_waiting", "Messages in the outbox.", Mail.objects.count()),
+            ("mail_waiting", "Messages to be sent.", Mail.objects.filter(given_up_at=None).count()),
+            ("mail_given_up", "Messages given up.", Mail.objects.exclude(given_up_at=None).count()),
             ("automatic_offers", "In the latest book.", entries.filter(is_automatic=True).count()),
             ("breaches", "In the latest book.", entries.filter(is_breach=True).count()),
         ]:

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from uuid import uuid4
 
 from django.conf import settings
+from django.db import OperationalError, connection
 from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest
 
 from market.services import clock
@@ -13,13 +14,14 @@ from market.services.clock import Moment
 from market.web.logs import request_id
 
 ARRIVED_AT = "offerbook.arrived_at"
+OUTAGE_SECONDS = 10
 log = logging.getLogger("market.requests")
 View = Callable[[HttpRequest], HttpResponse]
 
 
 def arrival(get_response: View) -> View:
     def respond(request: HttpRequest) -> HttpResponse:
-        arrived = request.META.setdefault(ARRIVED_AT, time.time())
+        arrived = request.META.setdefault(ARRIVED_AT, clock.local_time())
         request_id.set(identity := uuid4().hex)
         if "\0" in request.path or "%00" in request.META.get("QUERY_STRING", ""):
             return HttpResponseBadRequest("The address holds a NUL.", content_type="text/plain")
@@ -31,7 +33,7 @@ def arrival(get_response: View) -> View:
                 "method": request.method,
                 "route": match.view_name,
                 "status": response.status_code,
-                "ms": round((time.time() - arrived) * 1000, 1),
+                "ms": round((clock.local_time() - arrived) * 1000, 1),
                 "user": request.META.get("offerbook.user"),
                 "address": client_address(request),
             }
@@ -39,6 +41,27 @@ def arrival(get_response: View) -> View:
         return response
 
     return respond
+
+
+def riding_out_an_outage(get_response: View) -> View:
+    """What may be an offer waits a little for the database, and so keeps its time of arrival."""
+
+    def respond(request: HttpRequest) -> HttpResponse:
+        give_up_at = request.META[ARRIVED_AT] + OUTAGE_SECONDS
+        while request.method == "POST" and not _is_connected() and clock.local_time() < give_up_at:
+            time.sleep(0.1)
+        return get_response(request)
+
+    return respond
+
+
+def _is_connected() -> bool:
+    try:
+        connection.cursor().close()
+    except OperationalError:
+        connection.close()
+        return False
+    return True
 
 
 def arrival_time(request: HttpRequest) -> Moment:

@@ -3,11 +3,13 @@
 import gc
 import logging
 import os
+import resource
 import signal
 import socket
 import sys
 import threading
 import time
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -18,8 +20,11 @@ from granian.constants import HTTPModes, Interfaces
 from granian.log import LogLevels
 
 from market.errors import Conflict
+from market.web import watchdog
 
 STOP_SECONDS = 30
+# For each worker. Beyond these a connection waits in the kernel, and its offer is not yet stamped.
+MOST_CONNECTIONS = 30_000
 
 
 def require_free_port(host: str, port: int) -> None:
@@ -34,8 +39,7 @@ def require_free_port(host: str, port: int) -> None:
 def serve(host: str, port: int, *, workers: int, log_level: int) -> None:
     # A forked worker must share no connection with its parent.
     connection.close()
-    if connection.vendor == "postgresql":
-        connection.close_pool()  # type: ignore[attr-defined]
+    _allow_many_sockets()
     sys.stdout.flush()
     logs: dict[str, Any] = settings.LOGGING
     Granian(
@@ -46,16 +50,24 @@ def serve(host: str, port: int, *, workers: int, log_level: int) -> None:
         http=HTTPModes.http1,
         websockets=False,
         workers=workers,
-        backlog=2048,
+        backlog=4096,
+        backpressure=MOST_CONNECTIONS,
         respawn_failed_workers=True,
         respawn_interval=0.1,
         workers_kill_timeout=STOP_SECONDS,
         log_level=LogLevels.warning,
         log_dictconfig=logs | {"loggers": logs["loggers"] | {"_granian": {}}},
-    ).serve(target_loader=partial(_load, log_level), wrap_loader=False)
+    ).serve(target_loader=partial(_load, log_level, watchdog.start()), wrap_loader=False)
 
 
-def _load(log_level: int) -> Any:
+def _allow_many_sockets() -> None:
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    with suppress(ValueError, OSError):
+        wanted = max(soft, min(2 * MOST_CONNECTIONS, hard))
+        resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
+
+
+def _load(log_level: int, watched_on: socket.socket) -> Any:
     import django
 
     django.setup()
@@ -63,7 +75,7 @@ def _load(log_level: int) -> Any:
 
     logging.getLogger("market").setLevel(log_level)
     threading.Thread(target=_stop_with_parent, args=[os.getppid()], daemon=True).start()
-    application = FrontDoor()
+    application = FrontDoor(on_tick=partial(watchdog.report, watched_on))
     # An offer is thousands of small objects with no cycles; looking for some is wasted time.
     gc.freeze()
     gc.set_threshold(50_000)

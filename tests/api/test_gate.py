@@ -1,7 +1,7 @@
 import pytest
 
-from market.models import Book
-from market.services import clock
+from market.models import Book, Submission
+from market.services import clock, submitting, workers
 from market.services.installation import set_sealing_paused
 from market.services.reminders import send_reminders
 from tests import kit
@@ -212,3 +212,27 @@ def test_a_positions_curves_are_those_of_its_effective_offer(trader):
     [position] = nodes(trader.ask(query))
     assert position["effectiveOffer"] == trader.effective(fields=fields)
     assert position["effectiveOffer"]["ranges"][0]["quantities"] == ["200", "300"]
+
+
+def test_an_offer_in_time_that_the_seal_overtook_is_never_called_late(trader, monkeypatch):
+    def seal_and_submit(*given, **named):
+        kit.set_time(DEADLINE)
+        kit.run("close_gates")
+        return submit(*given, **named)
+
+    submit = submitting.submit
+    trader.submit(offer())
+    with monkeypatch.context() as stalled:
+        stalled.setattr(submitting, "submit", seal_and_submit)
+        code, message = trader.error(kit.submission_of("EnergyOffer"), input=offer())
+    assert (code, "arrived in time" in message) == ("UNAVAILABLE", True)
+    assert Submission.objects.count() == 1
+
+
+def test_a_seal_waits_for_a_command_that_is_still_reading_its_file(trader, monkeypatch):
+    trader.submit(offer())
+    monkeypatch.setattr(workers, "PATIENCE_SECONDS", 0)
+    with workers.arrival():
+        kit.set_time(DEADLINE)
+        assert "still being stored" in kit.run("close_gates").err
+    assert kit.run("close_gates").status == 0

@@ -7,7 +7,7 @@ import pytest
 from django.db import transaction
 
 from market import models
-from market.errors import BadInput
+from market.errors import BadInput, Unavailable
 from market.models import Actor, Channel
 from market.rulebooks.greece.curves import BalancingProcess, Update
 from market.services import submitting
@@ -135,7 +135,8 @@ def test_a_period_that_was_read_as_final_takes_no_straggler(sealed, trader, oper
     assert codes(send(trader, "100")) == ["GATE_CLOSED"]
     assert straggler("101").status == "VALIDATED"
     assert operator.ask(FEED, process="MFRR", period=49)["closedPeriods"] == 49
-    assert [ground.code for ground in straggler("102").grounds] == ["GATE_CLOSED"]
+    with pytest.raises(Unavailable, match="arrived in time"):
+        straggler("102")
     assert fed(operator)[0] == ["101"]
     assert codes(send(trader, "100", 50)) == []
 

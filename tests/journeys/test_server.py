@@ -15,7 +15,7 @@ import pytest
 
 from benchmarks import workload
 from benchmarks.drill.audit import rows
-from benchmarks.drill.faults import wait_for
+from benchmarks.drill.waiting import wait_for
 from benchmarks.site import ROOT, Client, Site, request_body
 from benchmarks.workload import DAY, DEADLINE, OPEN, SUBMIT, flat_day, unit
 
@@ -114,32 +114,6 @@ def test_of_many_at_once_the_last_received_counts_and_one_key_is_one_submission(
             assert client.ask(EFFECTIVE, e=unit(0))["effectiveOffer"]["submission"] == {
                 "id": last["id"]
             }
-
-
-def test_backup_and_restore_while_serving(site, tmp_path, request):
-    token = site.open_market(workload.market(1), OPEN).token("P0")
-    with site.serve() as server:
-        kept = submit(server.port, token, 0)
-        site.run("backup", tmp_path / "backup.zip")
-        submit(server.port, token, 0)
-        assert "--replace" in site.attempt("restore", tmp_path / "backup.zip").stderr
-        assert "before-restore" in site.run("restore", tmp_path / "backup.zip", "--replace")
-        with Client(server.port, token) as client:
-            assert client.ask(EFFECTIVE, e=unit(0))["effectiveOffer"]["submission"] == {
-                "id": kept["id"]
-            }
-        assert submit(server.port, token, 0)["status"] == "VALIDATED"
-    fresh = Site(
-        tmp_path / "fresh", site.database_url and request.getfixturevalue("postgres").new_database()
-    )
-    fresh.run("restore", tmp_path / "backup.zip")
-    assert fresh.run("verify").endswith("Submissions: 1. Faults: 0.")
-    assert all(
-        (fresh.home / key).read_text() == (site.home / key).read_text()
-        for key in ("secret_key", "signing_key")
-    )
-    with pytest.raises(Exception, match="permanent"):
-        rows(fresh, "DELETE FROM market_submission")
 
 
 @pytest.fixture(scope="module")

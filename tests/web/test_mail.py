@@ -1,3 +1,4 @@
+import asyncio
 from datetime import timedelta
 from email import message_from_bytes, policy
 
@@ -5,7 +6,7 @@ import pytest
 from aiosmtpd.controller import Controller
 
 from benchmarks.postgres import free_port
-from market.models import Mail
+from market.models import Mail, User
 from market.services import clock, outbox
 from tests import kit
 
@@ -13,14 +14,25 @@ from tests import kit
 class Inbox:
     def __init__(self):
         self.messages = []
+        # The slow recipient's message is answered once this is set.
+        self.others_are_in = asyncio.Event()
 
     async def handle_RCPT(self, server, session, envelope, address, options):
         envelope.rcpt_tos.append(address)
-        return "550 No such user" if address.startswith("gone") else "250 OK"
+        replies = {"gone": "550 No such user", "full": "452 Mailbox full"}
+        return replies.get(address.partition("@")[0], "250 OK")
 
     async def handle_DATA(self, server, session, envelope):
         self.messages.append(message_from_bytes(envelope.content, policy=policy.default))
+        if envelope.rcpt_tos == ["slow@example.org"]:
+            await asyncio.wait_for(self.others_are_in.wait(), 20)
+            await asyncio.sleep(2.5)
+        elif len(self.messages) > 20:
+            self.others_are_in.set()
         return "250 OK"
+
+    async def handle_QUIT(self, server, session, envelope):
+        return "421 Too busy to say goodbye"
 
 
 @pytest.fixture
@@ -39,7 +51,7 @@ def test_a_dead_mail_server_loses_nothing_and_a_bad_address_holds_up_nobody(
     kit.make_user("gone", ALPHA="VIEWER")
     sent = trader.submit(kit.offer("ΜΟΝΑΔΑ\nBcc: rival@example.org", up="777.77 1"))
     outbox.deliver()
-    assert sorted(Mail.objects.values_list("attempts", flat=True)) == [0, 1]
+    assert sorted(Mail.objects.values_list("attempts", flat=True)) == [1, 1]
     mail_server.start()
     Mail.objects.update(due_at=clock.real_time() - timedelta(seconds=1))
     outbox.deliver()
@@ -49,7 +61,45 @@ def test_a_dead_mail_server_loses_nothing_and_a_bad_address_holds_up_nobody(
     assert message["Subject"].strip().startswith("[Offerbook] Rejected: ΜΟΝΑΔΑ Bcc:")
     assert f"https://offers.example.org/submissions/{sent['id']}" in message.get_content()
     assert "777.77" not in message.get_content()
-    assert "No such user" in Mail.objects.get().last_error
+    gone = Mail.objects.get()
+    assert ("No such user" in gone.last_error, gone.given_up_at is None) == (True, False)
+
+
+def test_a_slow_answer_holds_up_nobody_and_its_message_goes_once(db, mail_server, monkeypatch):
+    monkeypatch.setattr(outbox, "CLAIM", timedelta(seconds=2))
+    mail_server.start()
+    names = ["slow", *(f"quick{n}" for n in range(20))]
+    outbox.post((f"{name}@example.org", "A subject", "A text") for name in names)
+    outbox.deliver()
+    assert sorted(m["To"].partition("@")[0] for m in mail_server.handler.messages) == sorted(names)
+    assert not Mail.objects.exists()
+
+
+def test_a_passing_refusal_is_tried_for_four_days_and_then_shown(operator, mail_server, client):
+    mail_server.start()
+    Mail.objects.all().delete()
+    outbox.post([("full@example.org", "A subject", "A secret link")])
+    pauses = []
+    while not (mail := Mail.objects.get()).given_up_at:
+        pauses.append(mail.due_at - clock.real_time())
+        Mail.objects.update(due_at=clock.real_time())
+        outbox.deliver()
+    assert [round(pause.total_seconds(), -1) for pause in pauses[1:4]] == [30, 60, 120]
+    assert sum(pauses, timedelta()).days == 4
+    Mail.objects.update(due_at=clock.real_time())
+    outbox.deliver()
+    assert Mail.objects.get().attempts == mail.attempts
+
+    client.force_login(
+        User.objects.get(username="operator"), "django.contrib.auth.backends.ModelBackend"
+    )
+    assert "E-mails not delivered: 1" in client.get("/admin/").text
+    page = client.get("/admin/market/mail/").text
+    assert ("Given up" in page, "Mailbox full" in page, "secret" in page) == (True, True, False)
+    client.post("/admin/market/mail/", {"action": "send_again", "_selected_action": mail.pk})
+    assert Mail.objects.values_list("attempts", "given_up_at").get() == (0, None)
+    client.post("/admin/market/mail/", {"action": "discard", "_selected_action": mail.pk})
+    assert not Mail.objects.exists()
 
 
 def test_with_no_mail_server_nothing_waits(trader):

@@ -7,13 +7,14 @@ from market.cli import DEFAULT_PORT
 from market.errors import BadInput
 from market.management.base import MarketCommand
 from market.models import Installation
-from market.services import signing
+from market.services import sessions, signing
 from market.services.installation import set_sealing_paused
 from market.web import server
 
 
 class Command(MarketCommand):
     help = "Serve the portal, the admin and the API, and close the gates on time."
+    has_pulse = False
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--host", default="127.0.0.1", help="the address to listen on")
@@ -30,7 +31,8 @@ class Command(MarketCommand):
         server.require_free_port(host, port)
         signing.current_key()
         if options["pause_sealing"]:
-            set_sealing_paused(True)
+            with sessions.pulse():
+                set_sealing_paused(True)
         if Installation.objects.get().sealing_paused:
             self.say("Sealing is paused until `offerbook resume_sealing`.")
         self.say(f"Serving on http://{host}:{port}/")

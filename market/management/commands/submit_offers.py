@@ -8,7 +8,7 @@ from django.core.management.base import CommandParser
 from market.management.base import add_json_flag, naming, progress, read_file
 from market.management.verdicts import OfferCommand, Result
 from market.models import Actor, Channel
-from market.services import clock
+from market.services import workers
 from market.services.offer_files import OfferFile
 
 
@@ -21,9 +21,9 @@ class Command(OfferCommand):
         add_json_flag(parser)
 
     def judge(self, **options: Any) -> tuple[OfferFile, Sequence[Result], datetime]:
-        file, now, actor = read_file(options["file"]), clock.read().market, Actor.command_line()
-        with naming(options["file"]), progress("Judging offers"):
-            offers = OfferFile.read(file, actor)
+        file, actor = read_file(options["file"]), Actor.command_line()
+        with naming(options["file"]), progress("Judging offers"), workers.arrival() as arrived:
+            offers, now = OfferFile.read(file, actor), arrived.market
             if options["dry_run"]:
                 return offers, offers.check(actor=actor, at=now), now
             return offers, offers.submit(actor=actor, channel=Channel.COMMAND_LINE, at=now), now

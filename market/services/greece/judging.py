@@ -90,6 +90,8 @@ class _Court:
         verdict = Verdict(proposal=offer, kind=kind, entity=offer.entity, mode=offer.mode, day=day)
         if at:
             verdict.grounds += self._gate_grounds(offer, at)
+            if verdict.grounds and (gate := self._gate_of(offer, verdict.grounds)) and at < gate:
+                verdict.shut_out_by = gate
         entity = self._own(offer.entity, day)
         if entity is None:
             twins = (self._own(twin, day) for twin in look_alikes(offer.entity))
@@ -124,6 +126,15 @@ class _Court:
             return update_gate_grounds(offer, self.sealed_days.day(offer.day), at, closed=closed)
         sealed = offer.day <= self.sealed_until
         return gate_grounds(self.parameters.day(offer.day), at, sealed=sealed)
+
+    def _gate_of(self, offer: GreekProposal, grounds: Sequence[Ground]) -> datetime | None:
+        """The first gate that these grounds call closed."""
+        if isinstance(offer, Declaration) or grounds[0].code != Rule.GATE_CLOSED.name:
+            return None
+        if isinstance(offer, Update):
+            first = min(ground.from_period or 1 for ground in grounds)
+            return self.sealed_days.day(offer.day).update_gate(first)
+        return self.parameters.day(offer.day).gate_closes_at
 
     def energy_owed(self, verdict: Verdict) -> Iterator[Notification]:
         """Warn a portfolio whose capacity offer calls for energy curves that it has not sent."""

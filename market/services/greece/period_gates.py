@@ -10,7 +10,7 @@ from market.models import ClosedPeriods
 from market.rulebooks.greece.calendar import DispatchDay
 from market.services import workers
 from market.services.clock import Moment
-from market.services.locks import market_alone
+from market.services.locks import day_alone
 
 
 def closed_periods(day: date) -> int:
@@ -23,7 +23,7 @@ def close_periods(day: DispatchDay, now: Moment) -> int:
     if due <= closed:
         return closed
     workers.wait_until_drained(now.real - (now.market - day.update_gate(due)))
-    with market_alone():
+    with day_alone(day.day):
         closed = max(due, closed_periods(day.day))
         ClosedPeriods(day=day.day, count=closed).save()
     return closed

@@ -15,11 +15,12 @@ from market.services.clock import Moment
 from market.services.greece.book_terms import store_entities, store_terms
 from market.services.greece.drafting import Drafter, first_trading_day, last_sealed_day
 from market.services.greece.registry import Parameters, load_entities
-from market.services.locks import market_alone
+from market.services.locks import sealing_alone
 from market.services.notifications import notify
 
 # Entities drafted at a time, which bounds the memory that a large book takes.
 BATCH = 100
+HORIZON_DAYS = 32
 
 log = logging.getLogger(__name__)
 
@@ -36,18 +37,24 @@ def overdue_day(parameters: Parameters, now: datetime) -> DispatchDay | None:
 def close_gates(now: Moment, on_sealed: Callable[[Book], object] = lambda book: None) -> None:
     """Seal every day past its deadline. Readers call this too, so that none sees one unsealed."""
     while day := overdue_day(Parameters(), now.market):
-        if Installation.objects.get().sealing_paused:
+        if _is_paused():
             return
         workers.wait_until_drained(now.real - (now.market - day.gate_closes_at))
-        with market_alone():
+        # The first book also shuts the days before it, which will never get one.
+        shut = range(1 if last_sealed_day() else HORIZON_DAYS)
+        with sealing_alone(day.day - ago * ONE_DAY for ago in shut):
             # While we waited, another process may have sealed the day, or moved its deadline.
             parameters = Parameters()
-            if overdue_day(parameters, now.market) != day:
+            if overdue_day(parameters, now.market) != day or _is_paused():
                 continue
             log.info("sealing", extra={"facts": {"day": day.day}})
             book = _seal(parameters, day, now.market)
         log.info("sealed", extra={"facts": {"day": book.day, "digest": book.digest}})
         on_sealed(book)
+
+
+def _is_paused() -> bool:
+    return Installation.objects.get().sealing_paused
 
 
 def book_digest(day: date, period_minutes: int, entry_digests: Iterable[str]) -> str:

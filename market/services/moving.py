@@ -1,0 +1,95 @@
+"""Move a market from its SQLite file into an empty PostgreSQL database, row for row."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import psycopg
+from django.apps import apps
+from django.core.management import call_command
+from django.core.management.color import no_style
+from django.db import DEFAULT_DB_ALIAS, connection, connections, transaction
+from django.db.migrations.executor import MigrationExecutor
+from django.db.models import Model
+from django.db.utils import ConnectionHandler
+
+from market.errors import BadInput, Conflict
+from market.home import home_folder
+from market.models import Book, Installation, RegistryEdit, Submission, User, Worker
+from market.models.system import RECORD_FORMAT
+from market.services import installation, sessions
+from market.services.clock import real_time
+from market.services.locks import market_alone
+from market.settings.environment import sqlite_database
+
+SOURCE = "sqlite"
+BATCH = 50
+
+
+def move_to_postgresql(progress: Callable[[int, int], None]) -> Path:
+    """Returns the new name of the SQLite file, under which no server finds it."""
+    file: Path = sqlite_database(home_folder())["NAME"]
+    if connection.vendor != "postgresql":
+        raise BadInput("Set DATABASE_URL to the PostgreSQL database that is to take the market.")
+    used = (Submission, RegistryEdit, User)
+    if installation.existing() and any(model.objects.exists() for model in used):
+        raise Conflict("The PostgreSQL database holds a market already. Create an empty one.")
+    if not (file.exists() and file.stat().st_size):
+        raise BadInput(f"There is no {file}. Set OFFERBOOK_HOME to the market's home.")
+    with _source_alone():
+        _check_source()
+        call_command("migrate", verbosity=0, skip_checks=True)
+        with market_alone():
+            _copy_tables(progress)
+    return file.rename(file.with_suffix(f".moved-{real_time():%Y%m%d-%H%M%S}"))
+
+
+@contextmanager
+def _source_alone() -> Iterator[None]:
+    handler = ConnectionHandler({DEFAULT_DB_ALIAS: {}, SOURCE: sqlite_database(home_folder())})
+    connections[SOURCE] = handler[SOURCE]
+    try:
+        with transaction.atomic(SOURCE):
+            yield
+    finally:
+        connections[SOURCE].close()
+        del connections[SOURCE]
+
+
+def _check_source() -> None:
+    executor = MigrationExecutor(connections[SOURCE])
+    if (
+        executor.migration_plan(executor.loader.graph.leaf_nodes())
+        or Installation.objects.using(SOURCE).get().record_format < RECORD_FORMAT
+    ):
+        raise Conflict("The market is of an older release. Run `init` first, with no DATABASE_URL.")
+    if Worker.objects.using(SOURCE).filter(seen_at__gt=real_time() - sessions.PRESUMED_DEAD):
+        raise Conflict("A server is running on the SQLite file. Stop it first.")
+
+
+def _copy_tables(progress: Callable[[int, int], None]) -> None:
+    # Books go last, since the database takes no entry for a day that has one.
+    tables = sorted(apps.get_models(include_auto_created=True), key=lambda model: model is Book)
+    with connection.cursor() as cursor:
+        for done, model in enumerate(tables):
+            # Migrations have put first rows into some. Foreign keys are checked at the commit.
+            cursor.execute(f"DELETE FROM {model._meta.db_table}")
+            if model is not Worker:
+                _copy_rows(model, cursor.cursor)
+            progress(done + 1, len(tables))
+        for statement in connection.ops.sequence_reset_sql(no_style(), tables):
+            cursor.execute(statement)
+
+
+def _copy_rows(model: type[Model], cursor: psycopg.Cursor) -> None:
+    """By COPY, since saving a row would set its automatic times anew."""
+    table, fields = model._meta.db_table, model._meta.concrete_fields
+    columns = ", ".join(connection.ops.quote_name(str(field.column)) for field in fields)
+    rows = model._base_manager.using(SOURCE).values_list(*(field.attname for field in fields))
+    try:
+        with cursor.copy(f"COPY {table} ({columns}) FROM STDIN") as copy:
+            for row in rows.iterator(BATCH):
+                copy.write_row(row)
+    except (psycopg.DataError, psycopg.IntegrityError) as error:
+        cause = error.diag.message_primary or error
+        raise Conflict(f"PostgreSQL refuses a row of {table}: {cause}. Nothing moved.") from None
