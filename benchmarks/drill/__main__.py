@@ -1,104 +1,99 @@
-"""Kill workers and servers, crash PostgreSQL and fill SQLite's disk under load; then audit."""
+"""Kill, freeze and cut off servers under load, take their database away, and then audit."""
 
 import argparse
-import random
 import sys
-import time
-from collections import Counter
+from collections import defaultdict
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks import workload
-from benchmarks.drill import audit, faults, period_gates
-from benchmarks.drill.clients import Load
-from benchmarks.postgres import Postgres
-from benchmarks.site import Site
+from benchmarks.drill import audit, faults, network, plan
+from benchmarks.drill.clients import Told
+from benchmarks.drill.moments import Blow
+from benchmarks.drill.plan import Step
+from benchmarks.drill.rig import UNITS, Rig, running
 
-UNITS = 150
-KILLS_FOR_EACH_SEAL = 10
+# An offer that was sent this long before the deadline, on a sound route, must be in time.
+MARGIN_SECONDS = 3
+HEADINGS = "healthy server's silence", "wait through nginx", "seal after deadline", "first offer"
 
 
-def drill(folder: Path, kills: int, postgres: Postgres | None) -> list[str]:
-    chance, done = random.Random(1), Counter[str]()
-    with ExitStack() as stack:
-        site = Site(folder / "home", postgres.new_database() if postgres else None)
-        own_disk = not postgres and stack.enter_context(faults.small_disk(site.home))
-        _open(site)
-        servers = [
-            stack.enter_context(site.serve("--workers", 2)) for _ in range(2 if postgres else 1)
-        ]
-        operator, found = site.token(), list[str]()
-        with Load([server.port for server in servers], site.token("P0")) as load:
-            for turn in range(kills):
-                faults.wait_for_answers(servers, load)
-                time.sleep(chance.uniform(0.3, 0.5))
-                faults.wait_for_answers(servers, load)
-                if turn % KILLS_FOR_EACH_SEAL == 0:
-                    interrupted = faults.kill_while_sealing(servers, load)
-                    done[
-                        "servers killed " + ("while sealing" if interrupted else "as a seal ended")
-                    ] += 1
-                    faults.wait_for_answers(servers, load)
-                    found += period_gates.race(servers, load, operator, chance)
-                    done["workers killed at a period's gate"] += 1
-                    faults.wait_for_answers(servers, load)
-                    if postgres:
-                        postgres.crash()
-                        postgres.start()
-                        done["PostgreSQL crashes"] += 1
-                    else:
-                        faults.fill_the_disk(servers[0], load, really=own_disk)
-                        done[
-                            "full disks" if own_disk else "times that no file could be written"
-                        ] += 1
-                elif turn % 3 == 2:
-                    faults.kill_a_server(chance.choice(servers))
-                    done["servers killed"] += 1
-                else:
-                    faults.kill_a_worker(chance.choice(servers), chance)
-                    done["workers killed"] += 1
-            faults.wait_for_answers(servers, load)
-        found += [*load.surprises, *audit.faults(site, load.told, UNITS)]
+def drill(steps: Sequence[Step], on_postgresql: bool) -> list[str]:
+    seen: dict[Step, list[list[float | None]]] = defaultdict(list)
+    with TemporaryDirectory() as name, running(Path(name), on_postgresql=on_postgresql) as rig:
+        found: list[str] = []
+        with rig.load as load:
+            rig.recover()
+            for step in steps:
+                before = len(load.told)
+                blow = step.moment(rig, step.fault)
+                rig.recover()
+                told = load.told[before:]
+                seen[step].append(_seconds(rig, step, blow, told))
+                found += [*blow.found, *_wrongly_late(rig, step, blow, told)]
+        found += [*load.surprises, *audit.wrong_stamps(load.told, rig.offsets)]
+        found += audit.faults(rig.site, load.told, UNITS)
     late = sum(answer.status == "REJECTED" for answer in load.told)
     print(
-        "PostgreSQL, two servers:" if postgres else "SQLite:",
-        ", ".join(f"{n} {what}" for what, n in done.items()),
-    )
-    print(
-        f"  {len(load.told):,} offers answered ({late:,} as late), "
-        f"{load.retries:,} retries, {len(found)} faults"
+        "PostgreSQL, two servers" if on_postgresql else "SQLite",
+        f"| Fault | Times | Longest, in seconds: {' | '.join(HEADINGS)} |",
+        *sorted(_row(step, figures) for step, figures in seen.items()),
+        f"{len(steps):,} faults, {len(load.told):,} offers answered ({late:,} as late), "
+        f"{load.retries:,} retries. Lost, doubled or wrong: {len(found)}.\n",
+        sep="\n",
     )
     return found
 
 
-def _open(site: Site) -> None:
-    """Every unit has an offer on the first day, so that each later seal has them all to copy."""
-    site.open_market(workload.market(UNITS), "2026-06-08T10:00+03:00")
-    lines = [
-        f"{workload.unit(n)},2026-06-09,all,{side},400,50"
-        for n in range(UNITS)
-        for side in ("up", "down")
+def _healthy_ports(rig: Rig, step: Step, blow: Blow) -> set[int]:
+    if step.fault is faults.database_down:
+        return set()
+    return {server.port for server in rig.servers if server is not blow.victim}
+
+
+def _seconds(rig: Rig, step: Step, blow: Blow, told: Sequence[Told]) -> list[float | None]:
+    def longest_wait(ports: set[int]) -> float | None:
+        return max((one.answered - one.sent for one in told if one.port in ports), default=None)
+
+    waits = map(longest_wait, (_healthy_ports(rig, step, blow), {rig.nginx_port}))
+    is_outage = step.fault is faults.database_down
+    return [*waits, blow.seal_seconds, blow.return_seconds if is_outage else None]
+
+
+def _wrongly_late(rig: Rig, step: Step, blow: Blow, told: Sequence[Told]) -> list[str]:
+    def had_a_sound_route(one: Told) -> bool:
+        if one.port == rig.nginx_port:
+            return step.fault is faults.powered_off and one.sent > blow.struck_at
+        return one.port in _healthy_ports(rig, step, blow)
+
+    return [
+        f"Wrongly late, with {step}: {one}"
+        for one in told
+        if blow.deadline and one.sent < blow.deadline - MARGIN_SECONDS
+        if one.status == "REJECTED" and had_a_sound_route(one)
     ]
-    (site.home / "first.csv").write_text(
-        "\n".join(["entity,day,period,direction,level,price", *lines])
-    )
-    site.run("submit_offers", site.home / "first.csv")
-    site.run("set_clock", workload.OPEN)
-    site.run("close_gates")
+
+
+def _row(step: Step, figures: list[list[float | None]]) -> str:
+    columns = ([one for one in column if one is not None] for column in zip(*figures, strict=True))
+    cells = (f"{max(column):.1f}" if column else "" for column in columns)
+    return f"| {step} | {len(figures)} | {' | '.join(cells)} |"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser("python -m benchmarks.drill", description=__doc__)
-    parser.add_argument("--kills", type=int, default=100, help="in all; half on each database")
-    kills = max(parser.parse_args().kills // 2, 1)
-    with TemporaryDirectory() as one, TemporaryDirectory() as other, Postgres() as postgres:
-        runs = ThreadPoolExecutor().map(
-            drill, [Path(one), Path(other)], [kills] * 2, [None, postgres]
-        )
-        found = [fault for run in runs for fault in run]
-    sys.exit("\n".join(found) or None)
+    parser.add_argument(
+        *("--faults", "--kills"),
+        type=int,
+        default=0,
+        help="in all, half on each database; by default, one of each kind",
+    )
+    each = parser.parse_args().faults // 2
+    network.enter_own_network()
+    plans = [plan.steps(mix, each) for mix in (plan.ON_SQLITE, plan.ON_POSTGRESQL)]
+    runs = ThreadPoolExecutor().map(drill, plans, [False, True])
+    sys.exit("\n".join(fault for run in runs for fault in run) or None)
 
 
 main()

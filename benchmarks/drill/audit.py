@@ -5,6 +5,7 @@ import sqlite3
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import closing
+from datetime import timedelta
 from typing import Any
 from uuid import UUID
 
@@ -12,6 +13,8 @@ import psycopg
 
 from benchmarks.drill.clients import Told
 from benchmarks.site import Site
+
+SLACK_SECONDS = 0.25
 
 
 def rows(site: Site, statement: str) -> list[Any]:
@@ -24,6 +27,14 @@ def rows(site: Site, statement: str) -> list[Any]:
         return list(connection.execute(statement))
 
 
+def wrong_stamps(told: Sequence[Told], offsets: Sequence[timedelta]) -> Iterator[str]:
+    """Whatever a server's own clock says, a stamp lies between the sending and the answer."""
+    for one in told:
+        stamps = ((one.received_at - offset).timestamp() for offset in offsets)
+        if not any(one.sent - SLACK_SECONDS < at < one.answered + SLACK_SECONDS for at in stamps):
+            yield f"Stamped by a wrong clock: {one}"
+
+
 def faults(site: Site, told: Sequence[Told], units: int) -> Iterator[str]:
     stored = rows(
         site,
@@ -31,10 +42,11 @@ def faults(site: Site, told: Sequence[Told], units: int) -> Iterator[str]:
         "WHERE channel = 'API' ORDER BY received_at, id",
     )
     found = Counter(
-        Told(str(UUID(str(r[0]))), r[2], json.loads(r[6])["curves"][0]["prices"][0]) for r in stored
+        (str(UUID(str(r[0]))), r[2], json.loads(r[6])["curves"][0]["prices"][0]) for r in stored
     )
-    yield from (f"Lost: {answer}" for answer in Counter(told) - found)
-    yield from (f"Doubled, or never answered: {row}" for row in found - Counter(told))
+    answers = Counter((one.id, one.status, one.price) for one in told)
+    yield from (f"Lost: {answer}" for answer in answers - found)
+    yield from (f"Doubled, or never answered: {row}" for row in found - answers)
 
     deadlines = dict(rows(site, "SELECT day, gate_closed_at FROM market_book"))
     entries = rows(site, "SELECT book_id, entity, submission_id FROM market_bookentry")

@@ -1,103 +1,129 @@
-"""The ways in which the drill breaks a market."""
+"""The ways in which the drill breaks a server. Each lasts for as long as its `with` block."""
 
 import os
-import random
 import resource
 import signal
-import subprocess
+import sqlite3
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from datetime import date, datetime, timedelta
-from pathlib import Path
+from contextlib import AbstractContextManager, closing, contextmanager, suppress
+from urllib.parse import urlsplit
 
-from benchmarks import workload
 from benchmarks.drill.audit import rows
-from benchmarks.drill.clients import Load
+from benchmarks.drill.network import dropping
+from benchmarks.drill.rig import Rig
+from benchmarks.drill.waiting import wait_for
 from benchmarks.site import Server
 
+Fault = Callable[[Rig, Server], AbstractContextManager[None]]
 
-def wait_for(condition: Callable[[], object], what: str) -> None:
-    give_up_at = time.monotonic() + 120
-    while not condition():
-        if time.monotonic() > give_up_at:
-            raise TimeoutError(f"Gave up waiting for {what}.")
-        time.sleep(0.01)
-
-
-def wait_for_answers(servers: list[Server], load: Load) -> None:
-    """A server gives up when one worker dies twice in seconds; as systemd would, we restart it."""
-    enough = len(load.told) + 15
-
-    def is_back() -> bool:
-        for server in servers:
-            if server.process.poll() is not None:
-                server.kill()
-                server.start()
-        return len(load.told) > enough and all(len(server.workers()) == 2 for server in servers)
-
-    wait_for(is_back, "clients to be answered")
-
-
-def kill_a_worker(server: Server, chance: random.Random) -> None:
-    wait_for(server.workers, "a worker")
-    with suppress(ProcessLookupError):
-        os.kill(chance.choice(server.workers()), signal.SIGKILL)
-
-
-def kill_a_server(server: Server) -> None:
-    server.kill()
-    server.start()
-
-
-def kill_while_sealing(servers: list[Server], load: Load) -> bool:
-    """Run into a deadline under load, and kill whoever seals. True if it had not finished."""
-    day, site = date.fromisoformat(load.day), servers[0].site
-    deadline = datetime.fromisoformat(workload.DEADLINE) + (day - date.fromisoformat(workload.DAY))
-    site.run("set_clock", (deadline - timedelta(seconds=2)).isoformat())
-
-    def logged(server: Server, word: str) -> bool:
-        with server.log.open("rb") as log:
-            log.seek(starts[server])
-            return any(f'"{word}"'.encode() in line for line in log)
-
-    starts = {server: server.log.stat().st_size for server in servers}
-    wait_for(lambda: any(logged(server, "sealing") for server in servers), "sealing to begin")
-    sealer = next(server for server in servers if logged(server, "sealing"))
-    sealer.kill()
-    interrupted = not logged(sealer, "sealed")
-    sealer.start()
-    load.day = str(day + timedelta(days=1))
-    wait_for(lambda: rows(site, f"SELECT 1 FROM market_book WHERE day = '{day}'"), "the seal")
-    return interrupted
+TRIES_TO_CATCH_A_LOCK = 12
+HOLDING_STILL = """
+    SELECT 1 FROM pg_locks JOIN pg_stat_activity USING (pid)
+    WHERE locktype = 'advisory' AND state = 'idle in transaction'
+      AND state_change < clock_timestamp() - interval '50 ms'
+"""
 
 
 @contextmanager
-def small_disk(folder: Path) -> Iterator[bool]:
-    """Whether the folder became a file system of its own, which only root can arrange."""
-    folder.mkdir()
-    command = ["mount", "-t", "tmpfs", "-o", "size=400m", "tmpfs", str(folder)]
-    mounted = os.geteuid() == 0 and not subprocess.run(command, capture_output=True).returncode
+def worker_killed(rig: Rig, server: Server) -> Iterator[None]:
+    _signal_of_a_worker(rig, server)(signal.SIGKILL)
+    yield
+
+
+@contextmanager
+def server_killed(rig: Rig, server: Server) -> Iterator[None]:
+    server.kill()
+    server.start()
+    yield
+
+
+def worker_frozen(rig: Rig, server: Server) -> AbstractContextManager[None]:
+    return _frozen(rig, _signal_of_a_worker(rig, server))
+
+
+def server_frozen(rig: Rig, server: Server) -> AbstractContextManager[None]:
+    return _frozen(rig, server.signal)
+
+
+def link_cut(rig: Rig, server: Server) -> AbstractContextManager[None]:
+    return dropping(*_to_the_database(server))
+
+
+@contextmanager
+def powered_off(rig: Rig, server: Server) -> Iterator[None]:
+    ports = f"tcp dport {server.port}", f"tcp sport {server.port}"
+    with dropping(*ports, *_to_the_database(server)):
+        server.kill()
+        yield
+    server.start()
+
+
+@contextmanager
+def database_down(rig: Rig, server: Server) -> Iterator[None]:
+    assert rig.postgres
+    rig.postgres.crash()
     try:
-        yield mounted
+        yield
     finally:
-        if mounted:
-            subprocess.run(["umount", "--lazy", str(folder)], check=True)
+        rig.postgres.start()
 
 
-def fill_the_disk(server: Server, load: Load, *, really: bool) -> None:
-    """Until clients have been refused. With no disk to fill, the workers may write no file."""
-    ballast, refused = server.site.home / "ballast", load.refusals
+@contextmanager
+def disk_full(rig: Rig, server: Server) -> Iterator[None]:
+    """With no disk to fill, the workers may write no file."""
+    ballast, refused = rig.site.home / "ballast", rig.load.refusals
     unlimited = resource.RLIM_INFINITY
-    if really:
-        rows(server.site, "PRAGMA wal_checkpoint(TRUNCATE)")
+    if rig.has_own_disk:
+        rows(rig.site, "PRAGMA wal_checkpoint(TRUNCATE)")
         with suppress(OSError), ballast.open("wb", buffering=0) as file:
             while True:
                 file.write(bytes(1 << 20))
-    limited = [] if really else server.workers()
+    limited = [] if rig.has_own_disk else server.workers()
     for worker in limited:
         resource.prlimit(worker, resource.RLIMIT_FSIZE, (0, unlimited))
-    wait_for(lambda: load.refusals > refused + 20, "the full disk to refuse offers")
+    wait_for(lambda: rig.load.refusals > refused + 20, "the full disk to refuse offers")
+    yield
     ballast.unlink(missing_ok=True)
     for worker in limited:
         resource.prlimit(worker, resource.RLIMIT_FSIZE, (unlimited, unlimited))
+
+
+def _signal_of_a_worker(rig: Rig, server: Server) -> Callable[[int], None]:
+    def send(number: int) -> None:
+        with suppress(ProcessLookupError):
+            os.kill(worker, number)
+
+    worker = rig.chance.choice(server.workers())
+    return send
+
+
+@contextmanager
+def _frozen(rig: Rig, send: Callable[[int], None]) -> Iterator[None]:
+    """While it holds a lock, if a few tries can catch it so."""
+    for _ in range(TRIES_TO_CATCH_A_LOCK):
+        send(signal.SIGCONT)
+        time.sleep(0.02)
+        send(signal.SIGSTOP)
+        if _is_a_lock_stuck(rig):
+            break
+    try:
+        yield
+    finally:
+        send(signal.SIGCONT)
+
+
+def _is_a_lock_stuck(rig: Rig) -> bool:
+    if rig.postgres:
+        time.sleep(0.06)
+        return bool(rows(rig.site, HOLDING_STILL))
+    file = rig.site.home / "offerbook.sqlite3"
+    with suppress(sqlite3.OperationalError), closing(sqlite3.connect(file, 0.1)) as database:
+        database.execute("BEGIN IMMEDIATE")
+        return False
+    return True
+
+
+def _to_the_database(server: Server) -> list[str]:
+    address = urlsplit(str(server.site.database_url)).hostname
+    return [f"ip daddr {address}", f"ip saddr {address}"]

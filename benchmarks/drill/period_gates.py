@@ -1,17 +1,18 @@
-"""Race updates against a period's gate, while its feed is read without pause and a worker dies."""
+"""Race updates against a period's gate, while its feed is read without pause."""
 
 import http.client
 import json
-import random
 import time
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
+from contextlib import nullcontext, suppress
 from datetime import UTC, date, datetime, timedelta
 
-from benchmarks.drill import faults
 from benchmarks.drill.audit import rows
-from benchmarks.drill.clients import Load
+from benchmarks.drill.faults import Fault
+from benchmarks.drill.moments import LONG_SECONDS, Blow, at_a_deadline
+from benchmarks.drill.rig import Rig
+from benchmarks.drill.waiting import wait_for
 from benchmarks.site import Client, Server, Site
 
 PERIOD, LEAD_SECONDS, FINAL_READINGS = 5, 3, 5
@@ -24,20 +25,24 @@ FEED = """query ($day: Date!, $period: Int) {
 Prices = dict[str, str]
 
 
-def race(servers: list[Server], load: Load, token: str, chance: random.Random) -> list[str]:
-    """On the day that was last sealed. Every final reading must hold each unit's last word."""
-    day, site = date.fromisoformat(load.day) - timedelta(days=1), servers[0].site
+def at_a_periods_gate(rig: Rig, fault: Fault) -> Blow:
+    """Of a day that is sealed for this. Every final reading must hold each unit's last word."""
+    day = rig.load.day
+    at_a_deadline(rig, lambda *_: nullcontext())
     gate = datetime.fromisoformat(f"{day}T00:00+02:00") + timedelta(minutes=15 * (PERIOD - 2))
-    load.updating = str(day), PERIOD
-    site.run("set_clock", (gate - timedelta(seconds=LEAD_SECONDS)).isoformat())
+    rig.load.updating = day, PERIOD
+    closes_at = rig.set_clock(gate, LEAD_SECONDS)
     with ThreadPoolExecutor() as pool:
-        reading = pool.map(lambda server: _final_readings(server, token, day), servers)
-        time.sleep(LEAD_SECONDS - chance.uniform(0.3, 0.8))
-        faults.kill_a_worker(chance.choice(servers), chance)
-        faults.wait_for_answers(servers, load)
-        readings = [prices for own in reading for prices in own]
-    load.updating = None
-    return list(_faults(site, day, gate, readings))
+        reading = [pool.submit(_final_readings, one, rig.operator, day) for one in rig.servers]
+        time.sleep(max(closes_at - rig.chance.uniform(0.3, 0.8) - time.time(), 0))
+        blow = Blow(rig.chance.choice(rig.servers), time.time())
+        with fault(rig, blow.victim):
+            wait(reading, LONG_SECONDS, FIRST_COMPLETED)
+        rig.recover()
+        readings = [prices for own in reading for prices in own.result()]
+    rig.load.updating = None
+    blow.found += _faults(rig.site, day, gate, readings)
+    return blow
 
 
 def _final_readings(server: Server, token: str, day: date) -> list[Prices]:
@@ -59,7 +64,7 @@ def _final_readings(server: Server, token: str, day: date) -> list[Prices]:
                 )
         return len(found) == FINAL_READINGS
 
-    faults.wait_for(has_enough, "the period's gate")
+    wait_for(has_enough, "the period's gate")
     return found
 
 
