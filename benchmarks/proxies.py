@@ -21,7 +21,11 @@ TEMPORARY = "client_body", "proxy", "fastcgi", "uwsgi", "scgi"
 
 class Nginx(NamedTuple):
     port: int
-    tls: ssl.SSLContext
+    certificate: Path
+
+    @property
+    def tls(self) -> ssl.SSLContext:
+        return ssl.create_default_context(cafile=self.certificate)
 
 
 def program(name: str) -> str | None:
@@ -56,7 +60,7 @@ def nginx(upstreams: Sequence[int]) -> Iterator[Nginx]:
             f"http {{ {paths}\n{site} }}"
         )
         with _running("nginx", ["-c", f"{folder}/nginx.conf", "-e", f"{folder}/log"], port):
-            yield Nginx(port, ssl.create_default_context(cafile=folder / "offerbook.crt"))
+            yield Nginx(port, folder / "offerbook.crt")
 
 
 @contextmanager

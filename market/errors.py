@@ -10,9 +10,10 @@ class Refusal(Exception):
 
     code = "REFUSED"
 
-    def __init__(self, *problems: str) -> None:
+    def __init__(self, *problems: str, **details: object) -> None:
+        """`details` say the same to a program."""
         super().__init__("\n".join(problems))
-        self.problems = problems
+        self.problems, self.details = problems, details
 
 
 class BadInput(Refusal):

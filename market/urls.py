@@ -2,6 +2,7 @@ from django.urls import path, re_path
 from django.views.generic import RedirectView
 
 from market.admin import site
+from market.api import uploads
 from market.api.view import graphql
 from market.web import entsoe, health, pages, passwords, second_factor
 
@@ -13,6 +14,7 @@ PORTAL_VIEWS = (
 urlpatterns = [
     path("graphql", graphql, name="graphql"),
     path("graphql/", graphql, name="graphql_with_slash"),
+    path("offers", uploads.offers, name="offers"),
     path("entsoe/bids", entsoe.bids, name="entsoe_bids"),
     path("healthz", health.alive, name="healthz"),
     path("readyz", health.ready, name="readyz"),

@@ -6,24 +6,28 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 import strawberry
-from django.http import HttpRequest
 
 from market.errors import Forbidden
 from market.models import Actor, Channel, User
 from market.services.clock import Moment
 from market.services.greece.days import DayRegistry
 from market.services.greece.sealing import close_gates
-from market.web.middleware import arrival_time
 
 R = TypeVar("R")
 V = TypeVar("V")
 
 
 class Context:
-    def __init__(self, request: HttpRequest, actor: Actor | None) -> None:
-        """Only a query of the schema itself comes with no actor."""
-        self._request = request
-        self._actor = actor
+    def __init__(
+        self, actor: Actor | None, arrival: Callable[[], Moment], last_event_id: str | None = None
+    ) -> None:
+        """Only a query of the schema itself may come with no actor."""
+        self._actor, self._arrival = actor, arrival
+        self.last_event_id = last_event_id
+        self.is_anonymous = actor is None
+        # The mutations that were asked for, and the results of those that have been carried out.
+        self.mutations: list[str] = []
+        self.done: dict[str, object] = {}
         self._siblings: dict[int, Sequence[Any]] = {}
         self._loaded: dict[tuple[object, int], Mapping[int, Any]] = {}
 
@@ -48,9 +52,9 @@ class Context:
     def channel(self) -> Channel:
         return Channel.API if self.actor.token else Channel.PORTAL
 
-    @property
+    @cached_property
     def moment(self) -> Moment:
-        return arrival_time(self._request)
+        return self._arrival()
 
     @property
     def now(self) -> datetime:

@@ -3,7 +3,7 @@
 from enum import StrEnum
 
 from market.api.declaring import enum
-from market.models import ApprovalStatus, Channel, Kind, Role, Topic
+from market.models import ApprovalStatus, Channel, EventKind, Kind, Role, Topic
 from market.rulebooks.greece.curves import BalancingProcess, Basis, Origin, Product
 from market.rulebooks.greece.entities import Duty, EntityKind
 from market.rulebooks.greece.feeds import RunKind
@@ -163,3 +163,11 @@ enum(
 enum(Currency, "What a unit offers in.", EUR="Euro.", GBP="Pounds sterling.")
 enum(TableFormat, "A format for a table.", **_TABLES)
 enum(OfferFileFormat, "A format for offers.", **_TABLES, XML="An ENTSO-E ReserveBid document.")
+enum(
+    EventKind,
+    "What an event tells of.",
+    SUBMISSION="A submission was stored.",
+    NOTIFICATION="You have a notification.",
+    DEADLINE="A Dispatch Day's deadline has moved, or an edit has opened or shut its gate.",
+    SEAL="A Dispatch Day is sealed.",
+)

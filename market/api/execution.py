@@ -1,25 +1,36 @@
-"""Run one GraphQL request: parse, bound, validate, coerce, execute, and mask our own faults."""
+"""Run one GraphQL request, and tell its errors: the sender's in full, and our own masked."""
 
 import logging
 import re
-from dataclasses import dataclass
-from functools import lru_cache
+from collections.abc import Collection
 from typing import Any
 
-import graphql
 from django.db import InterfaceError, OperationalError
-from graphql import DocumentNode, ExecutionContext, FieldNode, GraphQLError, OperationDefinitionNode
+from graphql import GraphQLError
+from msgspec import Struct
+from strawberry.exceptions import MissingQueryError
+from strawberry.schema.exceptions import CannotGetOperationTypeError
+from strawberry.types import ExecutionResult
+from strawberry.types.graphql import OperationType
 
-from market.api import limits
+from market.api import limits, mutations
+from market.api.admission import NO_SUCH_OPERATION
 from market.api.context import Context
-from market.api.schema import executable
-from market.api.variables import coerced
+from market.api.events import Subscribed
+from market.api.quick_curves import with_stand_ins
+from market.api.schema import schema
 from market.errors import DATABASE_DOWN, BadInput, Refusal, Unavailable
 from market.web.logs import request_id
 
-LONGEST_CACHED = 10_000
 LONGEST_QUERY = 1_000_000
 log = logging.getLogger(__name__)
+
+
+class Request(Struct, rename="camel"):
+    query: str
+    operation_name: str | None = None
+    variables: dict[str, Any] | None = None
+    extensions: dict[str, Any] | None = None
 
 
 class RequestErrors(Exception):
@@ -29,62 +40,43 @@ class RequestErrors(Exception):
         self.errors = [_located(error) for error in errors]
 
 
-@dataclass(frozen=True)
-class Operation:
-    document: DocumentNode
-    definition: OperationDefinitionNode
+def execute(
+    asked: Request, context: Context, allowed: Collection[OperationType], root: object = None
+) -> ExecutionResult:
+    """Raises whatever refuses the request as a whole, and `Subscribed` for a new stream."""
 
-    @classmethod
-    def of(cls, query: str, name: str | None) -> "Operation":
-        document = _cached(query) if len(query) <= LONGEST_CACHED else _validated(query)
-        definition = graphql.get_operation_ast(document, name)
-        if definition is None:
-            raise RequestErrors(GraphQLError("operationName must name one of the operations."))
-        if definition.operation is graphql.OperationType.SUBSCRIPTION:
-            raise RequestErrors(GraphQLError("There are no subscriptions."))
-        return cls(document, definition)
+    def attempt(variables: dict[str, Any] | None) -> ExecutionResult:
+        name = asked.operation_name or None
+        try:
+            result = schema.execute_sync(asked.query, variables, context, root, name, allowed)
+        except MissingQueryError:
+            raise RequestErrors(GraphQLError("The query is empty.")) from None
+        except CannotGetOperationTypeError:
+            raise RequestErrors(GraphQLError(NO_SUCH_OPERATION)) from None
+        if result.errors and result.errors[0].path is None:
+            raise _cause_of(result.errors)
+        if result.errors and isinstance(opened := result.errors[0].original_error, Subscribed):
+            raise opened
+        return result
 
-    @property
-    def mutates(self) -> bool:
-        return self.definition.operation is graphql.OperationType.MUTATION
+    if len(asked.query) > LONGEST_QUERY:
+        raise BadInput(f"The query is longer than {LONGEST_QUERY:,} characters. Use variables.")
+    try:
+        return attempt(with_stand_ins(asked.variables))
+    except RequestErrors:
+        # Again, for errors that quote what was really sent.
+        return attempt(asked.variables)
 
-    @property
-    def is_public(self) -> bool:
-        """The schema itself is no secret."""
-        selections = self.definition.selection_set.selections
-        return all(isinstance(s, FieldNode) and s.name.value.startswith("__") for s in selections)
 
-    def run(self, variables: dict[str, Any], context: Context) -> dict[str, Any]:
-        values = coerced(executable, self.definition, variables)
-        if isinstance(values, list):
-            raise RequestErrors(*values)
-        known = values
-        limits.check_cost(self.document, self.definition, known)
-        # Built for the bare operation, so that the variables are not coerced a second time.
-        bare = OperationDefinitionNode(
-            operation=self.definition.operation, selection_set=self.definition.selection_set
-        )
-        fragments = [
-            d for d in self.document.definitions if not isinstance(d, OperationDefinitionNode)
-        ]
-
-        class WithVariables(ExecutionContext):
-            def execute_operation(self, *arguments: Any) -> Any:
-                self.variable_values = dict(known)
-                return super().execute_operation(*arguments)
-
-        result = graphql.execute_sync(
-            executable,
-            DocumentNode(definitions=[bare, *fragments]),
-            context_value=context,
-            execution_context_class=WithVariables,
-        )
-        errors = {"errors": [_told(error) for error in result.errors]} if result.errors else {}
-        return {"data": result.data, **errors}
+def answer_of(result: ExecutionResult, context: Context) -> dict[str, Any]:
+    if not result.errors:
+        return {"data": result.data}
+    answer = {"data": result.data, "errors": [_told(error) for error in result.errors]}
+    return mutations.with_account(answer, context) if result.data is None else answer
 
 
 def refusal_error(refusal: Refusal) -> dict[str, Any]:
-    extensions = {"code": refusal.code, "problems": list(refusal.problems)}
+    extensions = {"code": refusal.code, "problems": list(refusal.problems), **refusal.details}
     return {"message": str(refusal), "extensions": extensions}
 
 
@@ -98,23 +90,11 @@ def masked(error: BaseException) -> dict[str, Any]:
     }
 
 
-def _validated(query: str) -> DocumentNode:
-    if len(query) > LONGEST_QUERY:
-        raise BadInput(f"The query is longer than {LONGEST_QUERY:,} characters. Use variables.")
-    try:
-        document = graphql.parse(query, max_tokens=limits.MAX_TOKENS)
-        limits.check_size(document)
-        errors = graphql.validate(executable, document, max_errors=20)
-    except GraphQLError as error:
-        raise RequestErrors(error) from None
-    except RecursionError:
-        raise BadInput(f"The query is deeper than {limits.MAX_DEPTH} levels.") from None
-    if errors:
-        raise RequestErrors(*errors)
-    return document
-
-
-_cached = lru_cache(maxsize=256)(_validated)
+def _cause_of(errors: list[GraphQLError]) -> Exception:
+    cause = errors[0].original_error
+    if isinstance(cause, RecursionError):
+        return BadInput(f"The query is deeper than {limits.MAX_DEPTH} levels.")
+    return cause if cause and not errors[0].nodes else RequestErrors(*errors[: limits.MAX_ERRORS])
 
 
 def _told(error: GraphQLError) -> dict[str, Any]:

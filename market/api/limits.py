@@ -1,6 +1,6 @@
 """Refuse a query that is too large, before any time is spent on it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -21,6 +21,7 @@ from market.errors import BadInput
 
 MAX_TOKENS = 30_000
 MAX_DEPTH = 20
+MAX_ERRORS = 20
 MAX_ALIASES = 30
 MAX_FIELDS = 500
 MAX_COST = 200_000
@@ -33,6 +34,7 @@ _COSTS = {
     **dict.fromkeys(
         [
             *("checkOfferFile", "submitOfferFile", "loadSemoReport", "calculateTradingDay"),
+            *("checkOffers", "submitOffers"),
             *(
                 "offerWorkbook",
                 "exportedOffers",
@@ -94,12 +96,12 @@ class _Tally:
             raise BadInput(f"The query costs more than {MAX_COST:,}. Ask for smaller pages.")
 
     def _page(self, node: FieldNode) -> int:
-        given = next((a.value for a in node.arguments if a.name.value == "first"), None)
+        given = next((a.value for a in node.arguments or () if a.name.value == "first"), None)
         if isinstance(given, IntValueNode):
             return min(max(int(given.value[:9]), 1), MAX_PAGE)
         if isinstance(given, VariableNode):
             size = self.variables.get(given.name.value)
-            return DEFAULT_PAGE if size is None else min(max(size, 1), MAX_PAGE)
+            return min(max(size, 1), MAX_PAGE) if isinstance(size, int) else DEFAULT_PAGE
         return DEFAULT_PAGE
 
 
@@ -117,7 +119,28 @@ def check_size(document: DocumentNode) -> None:
 def check_cost(
     document: DocumentNode, operation: OperationDefinitionNode, variables: Mapping[str, Any]
 ) -> None:
-    _Tally(_fragments(document), variables).walk(operation.selection_set, 1, 1, 1, ())
+    defaults = {
+        one.variable.name.value: int(one.default_value.value[:9])
+        for one in operation.variable_definitions or ()
+        if isinstance(one.default_value, IntValueNode)
+    }
+    tally = _Tally(_fragments(document), {**defaults, **variables})
+    tally.walk(operation.selection_set, 1, 1, 1, ())
+
+
+def root_fields(document: DocumentNode, operation: OperationDefinitionNode) -> list[str]:
+    """Their names in the answer."""
+
+    def names(selections: SelectionSetNode) -> Iterator[str]:
+        for node in selections.selections:
+            if isinstance(node, FieldNode):
+                yield (node.alias or node.name).value
+            elif isinstance(node, InlineFragmentNode):
+                yield from names(node.selection_set)
+            elif isinstance(node, FragmentSpreadNode):
+                yield from names(_fragments(document)[node.name.value].selection_set)
+
+    return [name for name in dict.fromkeys(names(operation.selection_set)) if name[:2] != "__"]
 
 
 def _fragments(document: DocumentNode) -> dict[str, FragmentDefinitionNode]:

@@ -7,8 +7,9 @@ from market import models
 from market.api.context import Context, Info
 from market.api.declaring import described, field, input_type, output
 from market.api.enums import CapacityProduct, OfferFileFormat
+from market.api.quick_curves import curves_of
 from market.api.submissions import Submission, Verdict
-from market.api.values import CurveInput, File, FileInput
+from market.api.values import BasedOnInput, CurveInput, File, FileInput
 from market.formats import files
 from market.rulebooks.greece.curves import Basis, Offer, Product
 from market.rulebooks.proposals import Proposal
@@ -29,7 +30,7 @@ class EnergyOfferInput:
     curves: list[CurveInput] = described("At most one for each period and direction.")
 
     def as_rule(self) -> Offer:
-        curves = tuple(curve.as_rule() for curve in self.curves)
+        curves = curves_of(self.curves)
         return Offer(
             entity=self.entity, mode=self.mode or "", day=self.day, basis=self.basis, curves=curves
         )
@@ -46,7 +47,7 @@ class CapacityOfferInput:
     curves: list[CurveInput] = described("At most one for each period and direction.")
 
     def as_rule(self) -> Offer:
-        curves, product = tuple(curve.as_rule() for curve in self.curves), Product(self.product)
+        curves, product = curves_of(self.curves), Product(self.product)
         return Offer(
             entity=self.entity, mode=self.mode or "", day=self.day, product=product, curves=curves
         )
@@ -72,13 +73,16 @@ def checked(context: Context, proposal: Proposal) -> verdicts.Verdict:
     return submitting.check([proposal], actor=context.actor, at=context.now)[0]
 
 
-def submitted(context: Context, proposal: Proposal, key: str | None) -> models.Submission:
+def submitted(
+    context: Context, proposal: Proposal, key: str | None, based_on: BasedOnInput | None
+) -> models.Submission:
     return submitting.submit(
         [proposal],
         actor=context.actor,
         channel=context.channel,
         received_at=context.now,
         idempotency_key=key,
+        based_on=[based_on.as_rule() if based_on else None],
     )[0]
 
 
@@ -104,7 +108,7 @@ class OfferQueries:
 
     @field(File)
     def offer_workbook(root: None, info: Info, day: date) -> files.File:
-        """A workbook for this day, with your offers of the day before, to edit and upload."""
+        """To edit and upload: the offers that count, or else those of the day before."""
         return exporting.workbook_to_edit(day, actor=info.context.actor, now=info.context.moment)
 
     @field(File)
@@ -119,21 +123,29 @@ class OfferQueries:
 class OfferMutations:
     @field(Submission)
     def submit_energy_offer(
-        root: None, info: Info, input: EnergyOfferInput, idempotency_key: str | None = None
+        root: None,
+        info: Info,
+        input: EnergyOfferInput,
+        idempotency_key: str | None = None,
+        based_on: BasedOnInput | None = None,
     ) -> models.Submission:
         """Submit an energy offer. A rejection is stored and returned, and is not an error.
 
         Repeating a key with the same input returns the first submission, even after the deadline.
         Repeating it with other input is an error.
         """
-        return submitted(info.context, input.as_rule(), idempotency_key)
+        return submitted(info.context, input.as_rule(), idempotency_key, based_on)
 
     @field(Submission)
     def submit_capacity_offer(
-        root: None, info: Info, input: CapacityOfferInput, idempotency_key: str | None = None
+        root: None,
+        info: Info,
+        input: CapacityOfferInput,
+        idempotency_key: str | None = None,
+        based_on: BasedOnInput | None = None,
     ) -> models.Submission:
         """Submit a capacity offer, in the same way."""
-        return submitted(info.context, input.as_rule(), idempotency_key)
+        return submitted(info.context, input.as_rule(), idempotency_key, based_on)
 
     @field(list[Submission])
     def submit_offer_file(

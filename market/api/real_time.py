@@ -9,8 +9,9 @@ from market.api.books import Coverage
 from market.api.context import Context, Info
 from market.api.declaring import described, field, input_type, output
 from market.api.offers import checked, submitted
+from market.api.quick_curves import curves_of
 from market.api.submissions import Submission, Verdict
-from market.api.values import CurveInput, CurveRange
+from market.api.values import BasedOnInput, CurveInput, CurveRange
 from market.rulebooks.greece.availability import Declaration, Outage
 from market.rulebooks.greece.curves import BalancingProcess, Basis, Curve, Update
 from market.services import verdicts
@@ -36,7 +37,7 @@ class BalancingUpdateInput:
             day=self.day,
             process=self.process,
             basis=self.basis,
-            curves=tuple(curve.as_rule() for curve in self.curves),
+            curves=curves_of(self.curves),
         )
 
 
@@ -108,17 +109,25 @@ class RealTimeQueries:
 class RealTimeMutations:
     @field(Submission)
     def submit_balancing_update(
-        root: None, info: Info, input: BalancingUpdateInput, idempotency_key: str | None = None
+        root: None,
+        info: Info,
+        input: BalancingUpdateInput,
+        idempotency_key: str | None = None,
+        based_on: BasedOnInput | None = None,
     ) -> models.Submission:
         """Update a sealed day's energy curves for mFRR or aFRR. It is judged and kept whole."""
-        return submitted(info.context, input.as_rule(), idempotency_key)
+        return submitted(info.context, input.as_rule(), idempotency_key, based_on)
 
     @field(Submission)
     def declare_non_availability(
-        root: None, info: Info, input: NonAvailabilityInput, idempotency_key: str | None = None
+        root: None,
+        info: Info,
+        input: NonAvailabilityInput,
+        idempotency_key: str | None = None,
+        based_on: BasedOnInput | None = None,
     ) -> models.Submission:
         """Declare what a mode lacks of its capacity. It changes no duty to offer."""
-        return submitted(info.context, input.as_rule(), idempotency_key)
+        return submitted(info.context, input.as_rule(), idempotency_key, based_on)
 
 
 def _curves(context: Context, offers: Sequence[Counting]) -> list[list[Curve]]:

@@ -2,43 +2,51 @@
 
 import base64
 import binascii
-import re
 from collections.abc import Callable
 from datetime import UTC, date, datetime
-from decimal import Decimal
+from decimal import Decimal, InvalidOperation
 from typing import Any, NewType, TypeVar
 
 import strawberry
 from graphql import FloatValueNode, IntValueNode, StringValueNode, ValueNode
 
-from market.rulebooks.numbers import PLAIN_DECIMAL, parse_decimal, plain
+from market.api.quick_curves import ReadCurves
+from market.rulebooks.numbers import parse_decimal, plain
 from market.rulebooks.periods import parse_day, parse_instant
 
 T = TypeVar("T")
 Base64 = NewType("Base64", bytes)
 
-_ALL_PLAIN = re.compile(f"(?:{PLAIN_DECIMAL},)*+")
+
+class WholeNumber(int):
+    """A JSON number such as 1.0: an Int takes it, and a Decimal keeps its digits."""
+
+    exact: Decimal
+
+    def __str__(self) -> str:
+        return str(self.exact)
+
+
+def json_number(text: str) -> Decimal | WholeNumber:
+    """One with a point or an exponent, which as a float would lose digits."""
+    try:
+        exact = Decimal(text)
+    except InvalidOperation:
+        raise ValueError("a number is out of range") from None
+    if exact.adjusted() >= 15 or exact != exact.to_integral_value():
+        return exact
+    whole = WholeNumber(exact)
+    whole.exact = exact
+    return whole
 
 
 def decimal_value(value: object) -> Decimal:
-    """A JSON number arrives as a Decimal that holds all of its digits."""
+    value = value.exact if isinstance(value, WholeNumber) else value
     if isinstance(value, Decimal) and -100 <= value.adjusted() < 15:
         return parse_decimal(plain(value))
     if isinstance(value, str | int | Decimal):
         return parse_decimal(str(value))
     raise ValueError("give a decimal number, such as 85.10")
-
-
-def decimal_values(values: list[Any]) -> list[Decimal]:
-    """The same as `decimal_value` of each, with one match for the whole list."""
-    try:
-        texts, joined = values, ",".join(values) + ","
-    except TypeError:
-        texts = list(map(str, values))
-        joined = ",".join(texts) + ","
-    if joined.count(",") == len(texts) and _ALL_PLAIN.fullmatch(joined):
-        return list(map(Decimal, texts))
-    return list(map(decimal_value, values))
 
 
 def _decimal_literal(node: ValueNode, variables: object = None) -> Decimal:
@@ -68,7 +76,7 @@ SCALARS: dict[object, Any] = {
         name="Decimal",
         description="An exact number. Send a string of digits or a JSON number; a string returns.",
         serialize=plain,
-        parse_value=decimal_value,
+        parse_value=lambda value: value if isinstance(value, ReadCurves) else decimal_value(value),
         parse_literal=_decimal_literal,
     ),
     date: strawberry.scalar(

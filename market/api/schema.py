@@ -1,25 +1,27 @@
 """The schema, put together from its parts."""
 
 import strawberry
-from graphql import GraphQLSchema
 from strawberry.schema.config import StrawberryConfig
 
 from market.api import (
     accounts,
     approvals,
     books,
+    events,
     feeds,
     market,
     offers,
+    portfolios,
     positions,
     real_time,
     registry,
     submissions,
 )
+from market.api.admission import EXTENSIONS
 from market.api.declaring import output
 from market.api.ireland import calculations, dispatch, instructions, offer_data, units
+from market.api.mutations import remember_results
 from market.api.scalars import SCALARS
-from market.api.variables import build_inputs_while_coercing
 
 
 @output
@@ -27,6 +29,7 @@ class Query(
     market.MarketQueries,
     registry.RegistryQueries,
     offers.OfferQueries,
+    portfolios.PortfolioQueries,
     real_time.RealTimeQueries,
     submissions.SubmissionQueries,
     books.BookQueries,
@@ -38,6 +41,7 @@ class Query(
     instructions.InstructionQueries,
     calculations.CalculationQueries,
     accounts.AccountQueries,
+    events.EventQueries,
 ):
     """Every field needs a login or a token, and shows only what is yours."""
 
@@ -45,6 +49,7 @@ class Query(
 @output
 class Mutation(
     offers.OfferMutations,
+    portfolios.PortfolioMutations,
     real_time.RealTimeMutations,
     offer_data.OfferDataMutations,
     books.BookMutations,
@@ -57,6 +62,16 @@ class Mutation(
     """Each is all or nothing, and durable once answered."""
 
 
-schema = strawberry.Schema(Query, Mutation, config=StrawberryConfig(scalar_map=SCALARS))
-executable: GraphQLSchema = schema._schema
-build_inputs_while_coercing(schema)
+class Schema(strawberry.Schema):
+    def process_errors(self, *_: object, **__: object) -> None:
+        """Strawberry would log them, and with them the prices that they quote."""
+
+
+remember_results(Mutation)
+schema = Schema(
+    Query,
+    Mutation,
+    events.Subscription,
+    extensions=EXTENSIONS,
+    config=StrawberryConfig(scalar_map=SCALARS),
+)

@@ -14,6 +14,7 @@ from market.rulebooks import grounds
 from market.rulebooks.greece import curves
 from market.rulebooks.greece.curves import Origin
 from market.rulebooks.grounds import Column, Direction
+from market.rulebooks.proposals import BasedOn
 from market.services import documents
 
 
@@ -72,6 +73,16 @@ class CurveInput:
             prices=tuple(self.prices),
             indivisible=tuple(self.indivisible or ()),
         )
+
+
+@input_type
+class BasedOnInput:
+    """What you saw as counting. If another counts by now, the request fails with CONFLICT."""
+
+    submission: ID | None = described("That validated submission; null for none.", default=None)
+
+    def as_rule(self) -> BasedOn:
+        return BasedOn(self.submission)
 
 
 @output

@@ -1,19 +1,25 @@
 """/graphql, as the GraphQL over HTTP specification has it."""
 
 import re
-from decimal import Decimal, InvalidOperation
+from functools import partial
 from typing import Any
 
 import msgspec
 from django.core.exceptions import RequestDataTooBig
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.views.decorators.csrf import csrf_exempt
-from msgspec import Struct
+from strawberry.schema.exceptions import InvalidOperationTypeError
+from strawberry.types.graphql import OperationType
 
+from market.api import streaming
 from market.api.context import Context
-from market.api.execution import Operation, RequestErrors, masked, refusal_error
-from market.errors import BadInput, Forbidden, Refusal, TooLarge, Unauthenticated
+from market.api.events import Subscribed
+from market.api.execution import Request, RequestErrors, answer_of, execute, masked, refusal_error
+from market.api.scalars import json_number
+from market.errors import BadInput, Refusal, TooLarge
 from market.web.authentication import STATUSES, bearer_or_session, refused
+from market.web.middleware import arrival_time
+from market.web.subscribers import EVENT_STREAM
 
 JSON = "application/json"
 GRAPHQL_RESPONSE = "application/graphql-response+json"
@@ -24,31 +30,20 @@ _NUL_IN_QUERY = re.compile(r"\x00|\\u(?:0000|\{0+\})")
 MAX_JSON_VALUES = 500_000
 
 
-class Request(Struct, rename="camel"):
-    query: str
-    operation_name: str | None = None
-    variables: dict[str, Any] | None = None
-    extensions: dict[str, Any] | None = None
-
-
-def _exact(text: str) -> Decimal:
-    try:
-        return Decimal(text)
-    except InvalidOperation:
-        raise ValueError("a number is out of range") from None
-
-
-_decode = msgspec.json.Decoder(Request, float_hook=_exact).decode
-_decode_object = msgspec.json.Decoder(dict[str, Any] | None, float_hook=_exact).decode
+_decode = msgspec.json.Decoder(Request, float_hook=json_number).decode
+_decode_object = msgspec.json.Decoder(dict[str, Any] | None, float_hook=json_number).decode
 
 
 @csrf_exempt
-def graphql(request: HttpRequest) -> HttpResponse:
-    accepted = request.get_preferred_type([JSON, GRAPHQL_RESPONSE])
+def graphql(request: HttpRequest) -> HttpResponseBase:
+    accepted = request.get_preferred_type([JSON, GRAPHQL_RESPONSE, EVENT_STREAM])
 
     def answer(body: object, status: int = 200, **headers: str) -> HttpResponse:
-        kind = f"{accepted or JSON}; charset=utf-8"
-        return HttpResponse(msgspec.json.encode(body), kind, status, headers=headers)
+        if accepted == EVENT_STREAM and status == 200:
+            return HttpResponse(streaming.only_answer(body), f"{EVENT_STREAM}; charset=utf-8")
+        kind = GRAPHQL_RESPONSE if accepted == GRAPHQL_RESPONSE else JSON
+        content = msgspec.json.encode(body)
+        return HttpResponse(content, f"{kind}; charset=utf-8", status, headers=headers)
 
     def refuse(status: int, text: str, **headers: str) -> HttpResponse:
         return answer({"errors": [refusal_error(BadInput(text))]}, status, **headers)
@@ -56,27 +51,35 @@ def graphql(request: HttpRequest) -> HttpResponse:
     if request.method not in ("GET", "POST"):
         return refuse(405, "Use POST, or GET for a query.", Allow="GET, POST")
     if accepted is None:
-        return refuse(406, f"Accept {JSON} or {GRAPHQL_RESPONSE}.")
+        return refuse(406, f"Accept {JSON}, {GRAPHQL_RESPONSE} or {EVENT_STREAM}.")
     if request.method == "POST" and request.content_type != JSON:
         return refuse(415, f"Send the request as {JSON}.")
     try:
-        actor = bearer_or_session(request)
-        asked = _read(request)
-        operation = Operation.of(asked.query, asked.operation_name)
-        if operation.mutates and request.method == "GET":
-            return refuse(405, "Send a mutation by POST.", Allow="POST")
-        if actor is None and not operation.is_public:
-            raise Unauthenticated("Log in, or send the header `Authorization: Bearer TOKEN`.")
-        if operation.mutates and actor and actor.read_only:
-            raise Forbidden("This token is read-only.")
-        return answer(operation.run(asked.variables or {}, Context(request, actor)))
+        actor, asked = bearer_or_session(request), _read(request)
+        resumed = request.headers.get("Last-Event-ID")
+        context = Context(actor, partial(arrival_time, request), resumed)
+        return answer(answer_of(execute(asked, context, _allowed(request)), context))
+    except Subscribed as opened:
+        return streaming.event_stream(request, asked, context.actor, opened.position)
+    except InvalidOperationTypeError as error:
+        if error.operation_type is OperationType.SUBSCRIPTION:
+            return refuse(406, f"For a subscription, accept {EVENT_STREAM}.")
+        return refuse(405, "Send a mutation by POST.", Allow="POST")
     except RequestErrors as faulty:
         return answer({"errors": faulty.errors}, 400 if accepted == GRAPHQL_RESPONSE else 200)
     except Refusal as refusal:
-        return refused(answer({"errors": [refusal_error(refusal)]}), refusal)
+        return refused(answer({"errors": [refusal_error(refusal)]}, 400), refusal)
     except Exception as error:
         told = masked(error)
         return answer({"errors": [told]}, STATUSES.get(told["extensions"]["code"], 500))
+
+
+def _allowed(request: HttpRequest) -> list[OperationType]:
+    return [
+        OperationType.QUERY,
+        *[OperationType.MUTATION] * (request.method == "POST"),
+        *[OperationType.SUBSCRIPTION] * request.accepts(EVENT_STREAM),
+    ]
 
 
 def _read(request: HttpRequest) -> Request:

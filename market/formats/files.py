@@ -8,7 +8,7 @@ from decimal import Decimal
 from market.rulebooks.greece.curves import Curve, Product
 from market.rulebooks.grounds import Ground
 from market.rulebooks.periods import MarketDay
-from market.rulebooks.proposals import Proposal
+from market.rulebooks.proposals import BasedOn, Proposal
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,6 +29,7 @@ class ReadOffer:
     locate: Callable[[Ground], str | None]
     # The identifiers of its time series, in an ENTSO-E document.
     series: Sequence[str] = ()
+    based_on: BasedOn | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,6 +43,8 @@ class ExportedOffer:
     curves: Sequence[Curve]
     # In a feed, for each of the day's periods that it holds.
     available_mw: Mapping[int, Decimal] = field(default_factory=dict)
+    # In a workbook to edit, the id of the submission that counts.
+    based_on: str | None = None
 
 
 @dataclass(frozen=True)

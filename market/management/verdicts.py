@@ -7,7 +7,6 @@ from decimal import Decimal
 from typing import Any
 
 from django.utils import timezone
-from msgspec.structs import asdict
 
 from market.management.base import REJECTED, MarketCommand, printable
 from market.models import Submission
@@ -40,13 +39,7 @@ class OfferCommand(MarketCommand):
         for offer in offers.offers:
             self.remark(_as_read(offer.proposal))
         if options["json"]:
-            self.print_json(
-                {
-                    "offers": list(map(_as_json, results)),
-                    "reading": offers.account,
-                    "notes": offers.notes,
-                }
-            )
+            self.print_json(offers.report(results))
         else:
             if offers.bid_document:
                 self.stdout.write(offers.acknowledgement(results, now).decode())
@@ -105,16 +98,3 @@ def _as_read(proposal: Proposal) -> str:
 
 def _placed(ground: Ground) -> str:
     return f"{ground} [{ground.rows}]" if ground.rows else str(ground)
-
-
-def _as_json(result: Result) -> dict[str, object]:
-    return {
-        "id": result.uid if isinstance(result, Submission) else None,
-        "entity": result.entity,
-        "mode": result.mode or None,
-        "day": result.day,
-        "kind": result.kind,
-        "status": result.status,
-        "grounds": list(map(asdict, result.grounds)),
-        "warnings": list(map(asdict, result.warnings)),
-    }

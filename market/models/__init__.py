@@ -8,6 +8,7 @@ from market.models.calculations import Calculation, PricedPeriod, UnitOutcome
 from market.models.dispatch import Flag, Instruction, PhysicalNotification, PublishedPrice
 from market.models.documents import Document
 from market.models.entities import Characteristics, Entity, Mode, Ownership
+from market.models.events import Event, EventKind
 from market.models.irish_registry import (
     ExchangeRate,
     IrishParameters,
@@ -43,6 +44,8 @@ __all__ = [
     "DeadlineExtension",
     "Document",
     "Entity",
+    "Event",
+    "EventKind",
     "ExchangeRate",
     "Flag",
     "FormerTerms",

@@ -19,7 +19,6 @@ from market.models.base import (
     one_of,
     unique,
 )
-from market.models.prepared import prepared
 
 
 class Role(StrEnum):
@@ -96,9 +95,6 @@ class Token(Published):
         return self.name
 
 
-_memberships = prepared(lambda user: Membership.objects.filter(user=user))
-
-
 @dataclass(frozen=True, kw_only=True)
 class Actor:
     """Who is asking, read afresh for each request. With no user, it is the command line."""
@@ -110,7 +106,10 @@ class Actor:
 
     @classmethod
     def of(cls, user: User, token: Token | None = None) -> "Actor":
-        memberships = {row.participant_id: row for row in _memberships(user.pk)}
+        rows = Membership.objects.raw(
+            "SELECT * FROM market_membership WHERE user_id = %s", [user.pk]
+        )
+        memberships = {row.participant_id: row for row in rows}
         for membership in memberships.values():
             membership.user = user
         return cls(user=user, is_operator=user.is_operator, memberships=memberships, token=token)

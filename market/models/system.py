@@ -71,3 +71,12 @@ class SigningKey(models.Model):
 
     def __str__(self) -> str:
         return self.fingerprint
+
+
+class RegistryStamp(models.Model):
+    """A trigger adds one, at random, for each change of what Greek offers are judged against."""
+
+    stamp = models.CharField(max_length=32)
+
+    def __str__(self) -> str:
+        return self.stamp

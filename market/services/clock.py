@@ -7,8 +7,7 @@ from datetime import UTC, datetime, timedelta
 from django.db import connection
 
 from market.errors import Conflict, Forbidden
-from market.models import Installation, Submission
-from market.models.prepared import prepared
+from market.models import Installation, Submission, sql
 from market.rulebooks.greece.calendar import athens_time
 from market.services.greece import history
 from market.services.locks import market_alone
@@ -17,7 +16,6 @@ REMEASURE_SECONDS = 1
 SAMPLES = 5
 
 _STARTED = time.time() - time.monotonic()
-_offsets = prepared(lambda: Installation.objects.values_list("clock_offset", flat=True))
 
 
 @dataclass(frozen=True)
@@ -75,7 +73,10 @@ def real_time(local: float | None = None) -> datetime:
 
 def read(local: float | None = None) -> Moment:
     real = real_time(local)
-    return Moment(real, real + _offsets()[0])
+    [(offset,)] = sql.rows("SELECT clock_offset FROM market_installation")
+    # SQLite has no type for a duration.
+    lead = timedelta(microseconds=offset) if isinstance(offset, int) else offset
+    return Moment(real, real + lead)
 
 
 def set_clock(to: datetime) -> Moment:

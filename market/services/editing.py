@@ -13,14 +13,20 @@ from market.errors import BadInput
 from market.models import (
     Actor,
     CalendarParameters,
+    DeadlineExtension,
+    EventKind,
     IrishParameters,
     Notification,
     Recheck,
     RegistryEdit,
 )
+from market.rulebooks.greece.calendar import Calendar
 from market.rulebooks.periods import YEARS
+from market.services import events
 from market.services.amendments import RULES, fault_in_change
 from market.services.greece import history, notices, outage_notices, rechecks
+from market.services.greece.changes import moved_gates
+from market.services.greece.registry import Parameters
 from market.services.locks import market_alone
 from market.services.notifications import notify
 
@@ -57,6 +63,7 @@ class Editor:
         self.recheck: Recheck | None = None
         self._notices: list[Notification] = []
         self._history = history.Recorder()
+        self._calendar: Calendar | None = None
 
     def save(self, row: Model, *, checked: bool = False) -> None:
         """Raises ValidationError. `checked` is for a row that a form has already cleaned."""
@@ -93,11 +100,15 @@ class Editor:
         told = [n for row, action in self.announced for n in notices.announcements(row, action)]
         former = self._history.finish(self.now)
         notify([*told, *self._notices, *outage_notices.after_edit(former)], at=self.now)
+        if self._calendar:
+            events.of_days(EventKind.DEADLINE, moved_gates(self._calendar, self.now))
         self.recheck = rechecks.queue(former, self.now, in_a_request=self.actor.user is not None)
 
     def _about_to_change(self, before: Model | None, after: Model | None) -> None:
         row = before or after
         assert row
+        if self._calendar is None and isinstance(row, CalendarParameters | DeadlineExtension):
+            self._calendar = Parameters().calendar
         rule = RULES[type(row)]
         self._notices += rule.notices(before, after, self.now)
         if rule.subject:

@@ -17,10 +17,9 @@ from market import models
 from market.formats import receipts
 from market.formats.files import File
 from market.formats.receipts import Receipt, sha256
-from market.models import Book, Calculation, Document, LedgerEntry, SchedulingRun, Submission
+from market.models import Book, Calculation, Document, LedgerEntry, SchedulingRun, Submission, sql
 from market.models.ledger import Manifest
 from market.models.packed import pack
-from market.models.prepared import prepared
 from market.rulebooks.periods import ONE_DAY
 from market.services import signing
 from market.services.clock import real_time
@@ -31,9 +30,7 @@ Permanent = Submission | Document | SchedulingRun | Calculation | Book
 CITED = 4
 ADOPTED = "This record is older than the ledger, and was signed only at an upgrade."
 
-_latest = prepared(
-    lambda: LedgerEntry.objects.order_by("-pk").values_list("record", "digest")[:CITED]
-)
+_LATEST = f"SELECT record, digest FROM market_ledgerentry ORDER BY id DESC LIMIT {CITED}"
 
 
 class Seal(NamedTuple):
@@ -49,7 +46,7 @@ def enter(
     rows: Sequence[Permanent], key: Ed25519PrivateKey | None = None, *, adopted: bool = False
 ) -> None:
     key = key or signing.current_key()
-    cites, entries = _latest()[::-1], []
+    cites, entries = sql.rows(_LATEST)[::-1], []
     for row in rows:
         entry = _entry(row, digests(parts_of(row)), dict(cites[-CITED:]), key, adopted=adopted)
         cites.append((entry.record, entry.digest))

@@ -15,7 +15,8 @@ from django.db import connection, transaction
 
 from market.rulebooks.codes import code_key
 
-MARKET, DISPATCH, SEALING, LATE_OFFERS = 0, -1, -2, -3
+# The triggers that stamp the registry take -5.
+MARKET, DISPATCH, SEALING, LATE_OFFERS, EVENTS = 0, -1, -2, -3, -4
 # Entities and days share so many locks, that a file of any size cannot fill PostgreSQL's table.
 ENTITY_LOCKS = 512
 DAY_LOCKS = 128

@@ -16,7 +16,7 @@ from django.db.utils import ConnectionHandler
 from market.errors import BadInput, Conflict
 from market.home import home_folder
 from market.models import Book, Installation, RegistryEdit, Submission, User, Worker
-from market.models.system import RECORD_FORMAT
+from market.models.system import RECORD_FORMAT, RegistryStamp
 from market.services import installation, sessions
 from market.services.clock import real_time
 from market.services.locks import market_alone
@@ -70,12 +70,12 @@ def _check_source() -> None:
 def _copy_tables(progress: Callable[[int, int], None]) -> None:
     # Books go last, since the database takes no entry for a day that has one.
     tables = sorted(apps.get_models(include_auto_created=True), key=lambda model: model is Book)
+    tables = [model for model in tables if model not in (Worker, RegistryStamp)]
     with connection.cursor() as cursor:
         for done, model in enumerate(tables):
             # Migrations have put first rows into some. Foreign keys are checked at the commit.
             cursor.execute(f"DELETE FROM {model._meta.db_table}")
-            if model is not Worker:
-                _copy_rows(model, cursor.cursor)
+            _copy_rows(model, cursor.cursor)
             progress(done + 1, len(tables))
         for statement in connection.ops.sequence_reset_sql(no_style(), tables):
             cursor.execute(statement)

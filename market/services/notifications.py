@@ -7,7 +7,7 @@ from datetime import datetime
 from django.conf import settings
 
 from market.models import Actor, Notification, NotificationRead, User
-from market.services import outbox
+from market.services import events, outbox
 
 
 def notify(notifications: Sequence[Notification], *, at: datetime) -> None:
@@ -16,6 +16,7 @@ def notify(notifications: Sequence[Notification], *, at: datetime) -> None:
     for notification in notifications:
         notification.created_at = at
     Notification.objects.bulk_create(notifications)
+    events.of_notifications(notifications)
     if outbox.is_configured():
         _mail(notifications)
 

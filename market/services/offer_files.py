@@ -7,6 +7,7 @@ from datetime import datetime
 from functools import partial
 
 from django.conf import settings
+from msgspec.structs import asdict
 
 from market.errors import BadInput, Conflict, Refusal
 from market.formats.archives import unpacked
@@ -95,7 +96,8 @@ class OfferFile:
     def check(self, *, actor: Actor, at: datetime | None) -> list[Verdict]:
         self._final_reading(actor)
         proposals, locators = [o.proposal for o in self.offers], [o.locate for o in self.offers]
-        return submitting.check(proposals, actor=actor, at=at, locators=locators)
+        bases = [offer.based_on for offer in self.offers]
+        return submitting.check(proposals, actor=actor, at=at, locators=locators, based_on=bases)
 
     def submit(
         self, *, actor: Actor, channel: Channel, at: datetime, idempotency_key: str | None = None
@@ -119,6 +121,7 @@ class OfferFile:
                 file=self.file,
                 reading=partial(self._final_reading, actor),
                 locators=[offer.locate for offer in self.offers],
+                based_on=[offer.based_on for offer in self.offers],
             )
         except Conflict:
             if document is None:
@@ -126,6 +129,10 @@ class OfferFile:
             text = "Other bids came under this revision or a later one. Raise the revisionNumber."
             document.objections.append(Objection(Reason.VERSION_CONFLICT, text))
             raise Unreadable(document) from None
+
+    def report(self, results: Sequence[Verdict | Submission]) -> dict[str, object]:
+        """For programs, as JSON."""
+        return {"offers": list(map(_facts, results)), "reading": self.account, "notes": self.notes}
 
     def acknowledgement(self, results: Sequence[Verdict | Submission], now: datetime) -> bytes:
         objections = [
@@ -177,6 +184,19 @@ def _acknowledgement(
     return acknowledgement(
         document, verdict, objections, summary=summary, operator=operator, now=now
     )
+
+
+def _facts(result: Verdict | Submission) -> dict[str, object]:
+    return {
+        "id": result.uid if isinstance(result, Submission) else None,
+        "entity": result.entity,
+        "mode": result.mode or None,
+        "day": result.day,
+        "kind": result.kind,
+        "status": result.status,
+        "grounds": list(map(asdict, result.grounds)),
+        "warnings": list(map(asdict, result.warnings)),
+    }
 
 
 def _capacity_first(offers: list[ReadOffer]) -> list[ReadOffer]:

@@ -12,14 +12,13 @@ from market.errors import BadInput, Conflict, Forbidden, Unavailable
 from market.formats.files import File
 from market.formats.readings import Reading
 from market.formats.receipts import salted, sha256
-from market.models import Actor, Channel, Notification, Submission, Topic
+from market.models import Actor, Channel, Notification, Submission, Topic, sql
 from market.models.packed import insert_long, pack
-from market.models.prepared import prepared
 from market.rulebooks.codes import MAX_CODE_LENGTH
 from market.rulebooks.greece.curves import Offer, Update
 from market.rulebooks.grounds import Ground, Status
-from market.rulebooks.proposals import GreekProposal, Proposal, subject_code
-from market.services import clock, documents, ledger, signing
+from market.rulebooks.proposals import BasedOn, GreekProposal, Proposal, subject_code
+from market.services import clock, conflicts, documents, events, ledger, signing
 from market.services.clock import Moment
 from market.services.greece.judging import judge_offers
 from market.services.greece.registry import Parameters
@@ -40,10 +39,6 @@ OVERTAKEN = (
 
 log = logging.getLogger(__name__)
 
-_sent_under = prepared(
-    lambda keys: Submission.objects.filter(idempotency_digest__in=keys).order_by("pk")
-)
-
 
 def check(
     proposals: Sequence[Proposal],
@@ -51,11 +46,14 @@ def check(
     actor: Actor,
     at: datetime | None,
     locators: Sequence[Locate] = (),
+    based_on: Sequence[BasedOn | None] = (),
 ) -> list[Verdict]:
     """The verdicts that these would get at that time; with no time, the gate is left aside."""
     if at:
         _seal_for(proposals, at)
-    return _verdicts(proposals, actor, at, locators)
+    verdicts = _verdicts(proposals, actor, at, locators)
+    conflicts.refuse_unseen(verdicts, based_on)
+    return verdicts
 
 
 def _seal_for(proposals: Sequence[Proposal], at: datetime) -> None:
@@ -94,6 +92,7 @@ def submit(
     file: File | None = None,
     locators: Sequence[Locate] = (),
     reading: Callable[[], Reading] = Reading,
+    based_on: Sequence[BasedOn | None] = (),
 ) -> list[Submission]:
     """Store all of these with their verdicts, or none. They are durable when this returns.
 
@@ -117,6 +116,7 @@ def submit(
         verdicts = _verdicts(proposals, actor, received_at, locators)
         _refuse_if_overtaken(verdicts)
         rows = [_row(verdict, actor, channel, received_at) for verdict in verdicts]
+        conflicts.refuse_unseen(verdicts, based_on)
         document = documents.store_offers(file, actor, told) if file else None
         for index, row in enumerate(rows):
             row.document = document
@@ -129,6 +129,7 @@ def submit(
                 raise
             raise Conflict(KEY_REUSED) from None
         ledger.enter(rows, signing_key)
+        events.of_submissions(rows)
         rejections = [_rejection(row) for row in rows if row.status == Status.REJECTED]
         notify(rejections + [n for v in verdicts for n in v.notifications], at=received_at)
     return rows
@@ -164,6 +165,13 @@ def _idempotency_digests(key: str | None, owner: str, count: int) -> list[str]:
     if not 1 <= len(key) <= MAX_KEY_LENGTH:
         raise BadInput(f"idempotencyKey: use 1 to {MAX_KEY_LENGTH} characters.")
     return [sha256(pack([owner, index, key])) for index in range(count + 1)]
+
+
+def _sent_under(keys: list[str]) -> list[Submission]:
+    if not keys:
+        return []
+    statement = f"SELECT * FROM market_submission WHERE idempotency_digest IN ({sql.places(keys)})"
+    return sorted(Submission.objects.raw(statement, keys), key=lambda row: row.pk)
 
 
 def _replayed(keys: list[str], proposals: Sequence[Proposal], actor: Actor) -> list[Submission]:

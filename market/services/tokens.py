@@ -2,20 +2,24 @@
 
 import secrets
 from datetime import timedelta
+from typing import Any
 
-from django.db import transaction
+from django.db import DEFAULT_DB_ALIAS, transaction
 
 from market.errors import BadInput, NotFound, Unauthenticated
 from market.formats.receipts import sha256
 from market.models import Actor, Membership, Participant, Role, Token, User
-from market.models.prepared import prepared
 from market.rulebooks.codes import code_key
 from market.services.clock import real_time
 
 DEFAULT_DAYS = 90
 MAX_DAYS = 366
 
-_with_digest = prepared(lambda digest: Token.objects.select_related("user").filter(digest=digest))
+_WITH_DIGEST = """
+    SELECT token.*, holder.username, holder.is_active, holder.is_operator
+    FROM market_token token JOIN market_user holder ON holder.id = token.user_id
+    WHERE token.digest = %s
+"""
 
 
 def issue(
@@ -40,9 +44,14 @@ def issue(
 
 
 def authenticate(secret: str) -> Actor:
-    token = next(iter(_with_digest(sha256(secret))), None)
+    token: Any = next(iter(Token.objects.raw(_WITH_DIGEST, [sha256(secret)])), None)
     if token is None:
         raise Unauthenticated("The token is not known.")
+    token.user = User.from_db(
+        DEFAULT_DB_ALIAS,
+        ["id", "username", "is_active", "is_operator"],
+        [token.user_id, token.username, bool(token.is_active), bool(token.is_operator)],
+    )
     if token.revoked_at or not token.user.is_active:
         raise Unauthenticated("The token has been revoked.")
     if token.expires_at <= real_time():

@@ -13,6 +13,7 @@ from market.web.middleware import client_address
 STATUSES = {
     "UNAUTHENTICATED": 401,
     "FORBIDDEN": 403,
+    "CONFLICT": 409,
     "TOO_LARGE": 413,
     "RATE_LIMITED": 429,
     "UNAVAILABLE": 503,

@@ -7,11 +7,15 @@ the queue is, and a slow sender ties up no thread.
 import asyncio
 import io
 import json
+import signal
+import string
 import threading
 from collections.abc import Awaitable, Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from functools import partial
 from typing import Any
+from urllib.parse import quote_from_bytes
 
 from a2wsgi.wsgi import build_environ
 from django.conf import settings
@@ -23,6 +27,8 @@ from market.services.clock import local_time
 from market.web.authentication import STATUSES
 from market.web.duties import Duties
 from market.web.middleware import ARRIVED_AT
+from market.web.streams import Streams
+from market.web.subscribers import EventStream, Subscriber
 
 Message = dict[str, Any]
 Receive = Callable[[], Awaitable[Message]]
@@ -44,6 +50,7 @@ class FrontDoor:
     def __init__(self, on_tick: Callable[[], None]) -> None:
         self._django: Any = get_wsgi_application()
         self._lanes = {name: ThreadPoolExecutor(size) for name, size in LANES.items()}
+        self._streams = Streams()
         self._on_tick = on_tick
         self._ticked_at, self._awake_from = local_time(), 0.0
         # Import every view now, so that the first trader does not wait for it.
@@ -55,14 +62,14 @@ class FrontDoor:
         if scope["type"] == "lifespan":
             await self._live(receive, send)
         elif (body := await _whole_body(receive, send)) is not None:
-            await self._queue(scope, body, send)
+            await self._queue(scope, body, receive, send)
 
     def drained_until(self) -> float:
         """Every request that arrived before this time has been answered."""
         with self._lock:
             return min(self._unanswered, default=local_time())
 
-    async def _queue(self, scope: Message, body: bytes, send: Send) -> None:
+    async def _queue(self, scope: Message, body: bytes, receive: Receive, send: Send) -> None:
         lane = _lane_of(scope, body)
         if lane == "writing" and self._tick() < self._awake_from:
             # Stamped now, it could be called late, or replace an offer that was sent after it.
@@ -75,9 +82,14 @@ class FrontDoor:
         work.add_done_callback(lambda _: self._answered(arrived))
         start, content = await asyncio.wrap_future(work)
         await send(start)
+        if isinstance(content, Subscriber):
+            await self._streams.serve(content, partial(_write, send), receive())
+            content = b""
         await send({"type": "http.response.body", "body": content})
 
-    def _answer(self, scope: Any, body: bytes, arrived: float) -> tuple[Message, bytes]:
+    def _answer(
+        self, scope: Any, body: bytes, arrived: float
+    ) -> tuple[Message, bytes | Subscriber]:
         """All of the response at once, so that a slow reader holds up no thread and no seal."""
         start: Message = {"type": "http.response.start"}
 
@@ -87,10 +99,13 @@ class FrontDoor:
                 (n.lower().encode(), v.strip().encode("latin-1")) for n, v in headers
             ]
 
-        environ: Any = build_environ(scope, io.BytesIO(body))  # type: ignore[arg-type]
+        # An address should hold no raw letter beyond ASCII, but curl sends what is typed.
+        query = quote_from_bytes(scope["query_string"], string.punctuation).encode()
+        environ: Any = build_environ(scope | {"query_string": query}, io.BytesIO(body))  # type: ignore[arg-type]
         environ |= {"CONTENT_LENGTH": str(len(body)), ARRIVED_AT: arrived}
         with closing(self._django(environ, start_response)) as response:
-            return start, b"".join(response)
+            is_stream = isinstance(response, EventStream)
+            return start, response.subscriber if is_stream else b"".join(response)
 
     def _answered(self, arrived: float) -> None:
         with self._lock:
@@ -112,6 +127,10 @@ class FrontDoor:
         duties, ticking = Duties(self.drained_until), asyncio.create_task(self._keep_ticking())
         await receive()
         await asyncio.to_thread(duties.start)
+        self._streams.start()
+        # Granian tells us to stop only once every answer has ended, which a stream never would.
+        for number in (signal.SIGTERM, signal.SIGINT):
+            signal.signal(number, partial(self._end_streams, signal.getsignal(number)))
         await send({"type": "lifespan.startup.complete"})
         await receive()
         while self._unanswered:
@@ -119,6 +138,15 @@ class FrontDoor:
         await asyncio.to_thread(duties.stop)
         ticking.cancel()
         await send({"type": "lifespan.shutdown.complete"})
+
+    def _end_streams(self, former_handler: Any, *arguments: object) -> None:
+        self._streams.close()
+        if callable(former_handler):
+            former_handler(*arguments)
+
+
+async def _write(send: Send, chunk: bytes) -> None:
+    await send({"type": "http.response.body", "body": chunk, "more_body": True})
 
 
 def _lane_of(scope: Message, body: bytes) -> str:

@@ -166,3 +166,8 @@ def test_metrics_are_the_operators(trader, operator):
     assert 'offerbook_submissions_total{kind="ENERGY",status="VALIDATED"} 1.0' in text
     assert "offerbook_seal_overdue_seconds 12" in text
     assert [trader.client.get(path).status_code for path in ("/healthz", "/readyz")] == [200, 503]
+
+
+def test_an_empty_operation_name_is_none(trader):
+    answer = trader.client.get("/graphql", {"query": "{ me { username } }", "operationName": ""})
+    assert answer.json() == {"data": {"me": {"username": "trader"}}}

@@ -40,6 +40,10 @@ VALUES = {
     "OfferFileFormat": ["CSV", "XLSX", "XML"],
     "FileInput": [f'{{name: "a", content: "{kit.upload(text)["content"]}"}}' for text in TABLES],
     "EnergyOfferInput": [f'{{entity: "GAS", day: "{DAY_AFTER}", {UP}}}'],
+    "OfferInput": [
+        f'[{{energy: {{entity: "{entity}", day: "{DAY}", {UP}}}, basedOn: {{}}}}]'
+        for entity in ("GAS", "RIVAL")
+    ],
     "CapacityOfferInput": [f'{{entity: "LOAD", day: "{DAY_AFTER}", product: MFRR, {UP}}}'],
     "BalancingUpdateInput": [
         f'{{entity: "{entity}", day: "{DAY}", process: MFRR, {UP}}}' for entity in ("GAS", "RIVAL")

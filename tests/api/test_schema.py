@@ -8,15 +8,10 @@ from graphql import (
     build_schema,
     find_breaking_changes,
     get_introspection_query,
-    get_variable_values,
-    parse,
 )
-from hypothesis import given
-from hypothesis import strategies as st
 
 from benchmarks import workload
-from market.api.schema import executable, schema
-from market.api.variables import coerced
+from market.api.schema import schema
 from tests import kit
 from tests.api import test_feeds, test_ireland, walk
 from tests.api.test_rival import VALUES
@@ -29,16 +24,13 @@ def test_the_committed_schema_is_current():
 
 
 def test_it_holds_the_contract(shared):
-    assert (
-        find_breaking_changes(
-            build_schema((shared / "contract.graphql").read_text()), build_schema(str(schema))
-        )
-        == []
-    )
+    files = "contract.graphql", "contract-additions.graphql"
+    contract = build_schema("\n".join((shared / name).read_text() for name in files))
+    assert find_breaking_changes(contract, walk.DECLARED) == []
 
 
 def test_everything_is_described_and_no_secret_is_a_field():
-    for kind in executable.type_map.values():
+    for kind in walk.DECLARED.type_map.values():
         members = (
             {}
             if kind.name.startswith("__")
@@ -54,25 +46,6 @@ def test_the_usual_introspection_is_within_the_limits(trader):
     assert trader.ask(get_introspection_query(descriptions=True))["queryType"]["name"] == "Query"
 
 
-JUNK = st.sampled_from(
-    [None, 1, "1", "1,2", 1.5, True, "UP", [], ["1"], [None], [["1"]], {}, {"direction": "UP"}]
-)
-
-
-@given(st.data())
-def test_quick_coercion_agrees_with_graphql_core(data):
-    sent = kit.offer()
-    target = data.draw(st.sampled_from([sent, sent["curves"][0]]))
-    key = data.draw(st.sampled_from([*target, "basis", "indivisible"]))
-    target[key] = data.draw(JUNK)
-    if data.draw(st.booleans()):
-        del target[key]
-    [operation] = parse(workload.SUBMIT).definitions
-    assert coerced(executable, operation, {"input": sent}) == get_variable_values(
-        executable, operation.variable_definitions, {"input": sent}
-    )
-
-
 def count_queries(work):
     with CaptureQueriesContext(connection) as captured:
         work()
@@ -83,8 +56,8 @@ def test_queries_do_not_grow_with_the_steps_submitted(trader):
     def count(sent):
         return count_queries(lambda: trader.submit(sent, str(len(sent["curves"]))))
 
-    trader.submit(kit.offer())
-    assert count(kit.offer()) == count(workload.full_day("CCGT", 1) | {"mode": "2GT"})
+    trader.submit(small := kit.offer("CCGT", mode="2GT"))
+    assert count(small) == count(workload.full_day("CCGT", 1) | {"mode": "2GT"})
 
 
 def grow(trader, operator, numbers):

@@ -2,9 +2,11 @@
 
 from itertools import product
 
-from graphql import get_named_type, is_leaf_type, is_required_argument
+from graphql import build_schema, get_named_type, is_leaf_type, is_required_argument
 
-from market.api.schema import executable
+from market.api.schema import schema as ours
+
+DECLARED = build_schema(str(ours))
 
 
 def selections(kind, values, at_root=False):
@@ -59,7 +61,7 @@ def key_of(field, arg, values):
     return arg if arg in values else get_named_type(field.args[arg].type).name
 
 
-def queries(values, schema=executable):
+def queries(values, schema=DECLARED):
     return [
         f"{{ {selection} }}" for selection in selections(schema.query_type, values, at_root=True)
     ]
@@ -67,6 +69,6 @@ def queries(values, schema=executable):
 
 def mutations(values):
     """Each mutation once for each set of arguments; its answer's type is walked by the queries."""
-    for name, field in executable.mutation_type.fields.items():
+    for name, field in DECLARED.mutation_type.fields.items():
         below = "" if is_leaf_type(get_named_type(field.type)) else "{ __typename }"
         yield from (f"mutation {{ {call} {below} }}" for call in calls(name, field, values))

@@ -9,6 +9,8 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing, contextmanager
 from datetime import datetime, timedelta
+from pathlib import Path
+from urllib.parse import quote
 
 import psycopg
 import pytest
@@ -136,6 +138,15 @@ def test_an_offer_is_received_when_its_last_byte_is(served):
     assert re.search(r'"receivedAt":"([^"]+)', answer)[1] > meanwhile["receivedAt"]
 
 
+def test_a_raw_greek_letter_in_an_address_is_read(served):
+    server, token = served
+    query = quote('{ entities(filter: {entity: "') + "Ω" + quote('"}) { totalCount } }')
+    head = f"GET /graphql?query={query} HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n"
+    with socket.create_connection(("127.0.0.1", server.port)) as raw:
+        raw.sendall(f"{head}Authorization: Bearer {token}\r\n\r\n".encode())
+        assert raw.makefile().read().endswith('{"data":{"entities":{"totalCount":0}}}')
+
+
 def test_a_body_past_the_limit_and_a_port_in_use_are_refused(served):
     server, token = served
     with Client(server.port, token) as client:
@@ -158,8 +169,15 @@ def test_a_generated_client_submits_an_offer(served, tmp_path, monkeypatch):
     (tmp_path / "pyproject.toml").write_text(
         f'[tool.ariadne-codegen]\nschema_path = "{ROOT}/market/api/schema.graphql"\nqueries_path = "queries.graphql"\n'
     )
+    # Apart, since it needs an older graphql-core than ours.
+    generator = Path(sys.prefix) / "client-generator"
+    if not (generator / "bin/ariadne-codegen").exists():
+        subprocess.run([sys.executable, "-m", "venv", generator], check=True)
+        subprocess.run(
+            [generator / "bin/pip", "install", "-q", "ariadne-codegen==0.19.0"], check=True
+        )
     subprocess.run(
-        [sys.executable, "-m", "ariadne_codegen"], cwd=tmp_path, check=True, capture_output=True
+        [generator / "bin/ariadne-codegen"], cwd=tmp_path, check=True, capture_output=True
     )
     monkeypatch.syspath_prepend(tmp_path)
     import graphql_client as generated

@@ -11,7 +11,7 @@ from market.api.context import Info
 from market.api.declaring import described, field, input_type, output
 from market.api.offers import checked, submitted
 from market.api.submissions import Submission, Verdict
-from market.api.values import PriceCurve
+from market.api.values import BasedOnInput, PriceCurve
 from market.rulebooks.ireland import offer_data
 from market.rulebooks.ireland.offer_data import ComplexData, Currency, SimpleData, Source
 from market.rulebooks.ireland.selection import Choice
@@ -181,14 +181,22 @@ class OfferDataQueries:
 class OfferDataMutations:
     @field(Submission)
     def submit_complex_offer_data(
-        root: None, info: Info, input: ComplexOfferDataInput, idempotency_key: str | None = None
+        root: None,
+        info: Info,
+        input: ComplexOfferDataInput,
+        idempotency_key: str | None = None,
+        based_on: BasedOnInput | None = None,
     ) -> models.Submission:
         """Submit day complex or default complex data."""
-        return submitted(info.context, input.as_rule(), idempotency_key)
+        return submitted(info.context, input.as_rule(), idempotency_key, based_on)
 
     @field(Submission)
     def submit_simple_offer_data(
-        root: None, info: Info, input: SimpleOfferDataInput, idempotency_key: str | None = None
+        root: None,
+        info: Info,
+        input: SimpleOfferDataInput,
+        idempotency_key: str | None = None,
+        based_on: BasedOnInput | None = None,
     ) -> models.Submission:
         """Submit simple data."""
-        return submitted(info.context, input.as_rule(), idempotency_key)
+        return submitted(info.context, input.as_rule(), idempotency_key, based_on)

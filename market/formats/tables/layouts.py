@@ -5,6 +5,7 @@ from decimal import Decimal
 from itertools import zip_longest
 
 from market.formats.files import ExportedOffer
+from market.formats.tables.offer_columns import NO_SUBMISSION
 from market.formats.tables.writing import Cell, write_table
 from market.rulebooks.greece.calendar import CENTRAL_EUROPE
 from market.rulebooks.greece.curves import Curve, Product, in_day_order, to_cumulative
@@ -63,10 +64,13 @@ def workbook_to_edit(name: str, day: MarketDay, offers: Sequence[ExportedOffer])
     titles = ["level_mw", "price_eur", "indivisible_mw"][: 2 + parts]
     header = ["entity", "mode", "day", "product", "period", "direction"]
     header += (f"{title}_{step}" for step in range(1, MAX_STEPS + 1) for title in titles)
+    header.append("based_on_submission")
     rows: Iterator[list[Cell]] = (
         [
             *(o.entity, o.mode, day.day, o.product, _range(curve), curve.direction),
             *(cell for step in _steps(curve) for cell in step[1 : 1 + len(titles)]),
+            *[None] * len(titles) * (MAX_STEPS - len(curve.prices)),
+            o.based_on or NO_SUBMISSION,
         ]
         for o in offers
         for curve in o.curves

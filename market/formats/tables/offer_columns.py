@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from uuid import UUID
 
 from market.formats.tables.grid import Grid, Heading
 from market.formats.tables.units import Measure, split_unit
@@ -10,6 +11,7 @@ from market.formats.tables.zones import is_zone_word
 from market.rulebooks.greece.curves import BalancingProcess, Basis, Origin, Product
 from market.rulebooks.grounds import Direction
 from market.rulebooks.ireland.offer_data import COSTS, Source
+from market.rulebooks.proposals import BasedOn
 
 QUANTITIES = ("level", "cumulative", "quantity")
 STEP_COLUMNS = (*QUANTITIES, "price", "indivisible")
@@ -19,6 +21,7 @@ MEASURES = {
     "price": Measure.PRICE,
     **dict.fromkeys(COSTS, Measure.COST),
 }
+NO_SUBMISSION = "none"
 EXAMPLE = "an offer table has entity, day, period, direction, level_mw and price_eur"
 
 _HEADINGS = vocabulary(
@@ -42,6 +45,7 @@ _HEADINGS = vocabulary(
         "indivisible": "indivisible, indivisible quantity, minquantity, αδιαίρετη, "
         "αδιαίρετη ποσότητα",
         "origin": "origin",
+        "based_on": "based on submission",
         "process": "process, balancing process, update for, διαδικασία",
         "data": "data, data kind",
         "valid_from": "valid from",
@@ -131,6 +135,14 @@ parse_source = chosen(
 parse_yes = chosen(
     vocabulary({True: "yes, y, true, 1, 1.0, ναι", False: "no, n, false, 0, 0.0, όχι"}), "yes or no"
 )
+
+
+def parse_based_on(cell: object) -> BasedOn:
+    text = str(cell).strip().lower()
+    try:
+        return BasedOn(None if text == NO_SUBMISSION else str(UUID(text)), may_repeat=True)
+    except ValueError:
+        raise ValueError(f"give a submission's id, or {NO_SUBMISSION}, or nothing") from None
 
 
 @lru_cache(maxsize=4096)

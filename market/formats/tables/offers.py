@@ -24,7 +24,7 @@ from market.rulebooks.greece.curves import BalancingProcess, Basis, Curve, Offer
 from market.rulebooks.grounds import Direction, Ground
 from market.rulebooks.ireland.offer_data import COSTS, ComplexData, PriceCurve, SimpleData, Source
 from market.rulebooks.numbers import ZERO
-from market.rulebooks.proposals import Proposal
+from market.rulebooks.proposals import BasedOn, Proposal
 
 Steps = Sequence[Step]
 
@@ -64,7 +64,8 @@ def read_offer_table(
     for steps in submissions.values():
         curves = list(_curves(steps))
         with suppress(Unreadable):
-            offers.append(ReadOffer(_proposal(steps, curves, readers), partial(_rows_of, curves)))
+            proposal, locate = _proposal(steps, curves, readers), partial(_rows_of, curves)
+            offers.append(ReadOffer(proposal, locate, based_on=_based_on(steps)))
     faults.refuse_if_any()
     offers += declared
     if not offers:
@@ -137,6 +138,16 @@ def _proposal(steps: Steps, curves: list[Steps], readers: Mapping[int, RowReader
         cost_reflective=bool(_stated_once(steps, "cost_reflective", declared)),
         **{name: _stated_once(steps, name, cost) for name in COSTS},
     )
+
+
+def _based_on(steps: Steps) -> BasedOn | None:
+    stated: BasedOn | None = None
+    for step in (step for step in steps if step.grid.has("based_on")):
+        found = step.grid.optional(step.row, "based_on", columns.parse_based_on)
+        if stated and found and found != stated:
+            raise step.grid.fault(step.row, "based_on", "an earlier row of this offer has another")
+        stated = stated or found
+    return stated
 
 
 def _basis(downward: Steps) -> Basis:

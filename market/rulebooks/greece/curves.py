@@ -101,6 +101,8 @@ class Offer(Struct, frozen=True, kw_only=True, tag="offer"):
         return self.basis == "CUMULATIVE" and self.product.descends(curve.direction)
 
     def level_curves(self) -> list[Curve]:
+        if self.basis == "LEVEL":
+            return list(self.curves)
         return [
             replace(curve, quantities=to_levels(curve.quantities))
             if self.is_cumulative(curve)

@@ -1,7 +1,7 @@
 """Warnings: what is within the rules, but looks like a slip of the hand."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
 from msgspec.structs import replace
@@ -26,6 +26,17 @@ class Slip(Rules):
     PRICES_CROSSED = "12", "A downward price lies above the upward price at the same level."
 
 
+def may_jump(curves: Iterable[Curve], earlier: Iterable[tuple[str, Sequence[float]]]) -> bool:
+    """False if each direction's prices, old and new, lie so close that none can be a slip."""
+    ends: dict[str, list[float]] = defaultdict(list)
+    for direction, prices in earlier:
+        ends[direction] += prices[0], prices[-1]
+    for curve in curves:
+        ends[curve.direction] += float(curve.prices[0]), float(curve.prices[-1])
+    # The margin is for the floats.
+    return any(max(prices) >= (TENFOLD - 0.01) * min(prices) for prices in ends.values())
+
+
 def slips(
     curves: Sequence[Curve], product: Product, day: DispatchDay, before: DayBefore | None
 ) -> list[Ground]:
@@ -33,6 +44,8 @@ def slips(
 
     For an update, `before` holds the day's own sealed curves.
     """
+    if before is None and not _may_cross(curves):
+        return []
     slots = by_slot(curves)
     earlier = by_slot(before.curves) if before else {}
     corresponding = corresponding_periods(day, before.day) if before else {}
@@ -60,6 +73,14 @@ def slips(
         for (_, direction), by_period in found.items()
         for first, last in runs(by_period)
     )
+
+
+def _may_cross(curves: Iterable[Curve]) -> bool:
+    firsts: dict[Direction, list[Decimal]] = defaultdict(list)
+    for curve in curves:
+        firsts[curve.direction] += curve.prices[:1]
+    up, down = firsts[Direction.UP], firsts[Direction.DOWN]
+    return bool(up and down) and max(down) > min(up)
 
 
 def _jumps(curve: Curve, old: Curve, descending: bool, name: str) -> Iterator[Ground]:

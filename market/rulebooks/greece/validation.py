@@ -11,6 +11,7 @@ from market.rulebooks.greece.calendar import DispatchDay, athens_time
 from market.rulebooks.greece.curves import Curve, Offer, Product, Slot
 from market.rulebooks.greece.entities import Duty, Entity
 from market.rulebooks.greece.rules import BY_DIRECTION, CAPACITY_CHAPTER, Rule
+from market.rulebooks.greece.screening import doubtful_curves
 from market.rulebooks.greece.step_rules import Steps, is_legible, shape, step_grounds
 from market.rulebooks.greece.terms import Terms
 from market.rulebooks.greece.updates import worsened_prices
@@ -52,7 +53,7 @@ def curve_grounds(offer: Offer, terms: Terms) -> list[Ground]:
         grounds.append(Rule.NOT_REGISTERED(f"No {terms.label} is registered."))
     elif terms.process and not offer.curves:
         grounds.append(Rule.STEP_COUNT("An update holds at least one curve; it withdraws none."))
-    for curve in offer.curves:
+    for curve in doubtful_curves(offer, terms):
         if curve.direction not in terms.capacities:
             message = f"No {curve.direction.adjective} {terms.label} is registered."
             faults = [Rule.NOT_REGISTERED(message)]

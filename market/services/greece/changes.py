@@ -146,6 +146,17 @@ def moved_deadlines(
     )
 
 
+def moved_gates(old: Calendar, now: datetime) -> Iterator[date]:
+    """The days whose gate, under the calendar as it now is, has opened, shut or moved."""
+    new = Parameters().calendar
+    extended = (day for day, _ in new.extended_deadlines.items() - old.extended_deadlines.items())
+    for day in sorted({*_unsealed_days(old, now), *extended}):
+        was, is_now = old.day(day), new.day(day)
+        has_opened = (was.gate_opens_at <= now) != (is_now.gate_opens_at <= now)
+        if has_opened or was.gate_closes_at != is_now.gate_closes_at:
+            yield day
+
+
 def _calendars(
     before: CalendarParameters | None, after: CalendarParameters | None
 ) -> tuple[Calendar, Calendar]:

@@ -22,6 +22,7 @@ from market.services.clock import Moment
 from market.services.greece.days import DayRegistry
 from market.services.greece.positions import effective_entries
 from market.services.greece.registry import load_entities
+from market.services.greece.standing import level_curves, standing_offers
 
 
 class Layout(StrEnum):
@@ -58,15 +59,30 @@ def export_offers(name: str, day: date, layout: Layout, *, actor: Actor, now: Mo
 
 
 def workbook_to_edit(day: date, *, actor: Actor, now: Moment) -> File:
-    """The offers of the day before, moved onto this day's periods by the clock."""
+    """The offers that count, and where there is none, that of the day before, by the clock."""
     registry = DayRegistry()
     today, before = registry.day(day), registry.day(day - ONE_DAY)
-    offers = [
-        replace(offer, curves=moved_curves(offer.curves, before, today))
-        for offer in _effective_offers(before.day, day, actor, now)
-    ]
+    offers = {
+        (o.entity, o.mode, o.product): replace(o, curves=moved_curves(o.curves, before, today))
+        for o in _effective_offers(before.day, day, actor, now)
+    }
+    owners = dict(registry.entities(actor, day).values_list("code", "owner"))
+    standing = standing_offers(owners, day).values()
+    rows = [row for row in standing if row.participant_id == owners[row.entity]]
+    load_deferred(rows, "proposal_json")
+    for row in rows:
+        offers[row.entity, row.mode, Product(row.kind)] = ExportedOffer(
+            participant=owners[row.entity],
+            entity=row.entity,
+            mode=row.mode,
+            product=Product(row.kind),
+            curves=level_curves(row),
+            based_on=str(row.uid),
+        )
     name = f"offers-{day}.xlsx"
-    return File(name, layouts.workbook_to_edit(name, today, offers))
+    return File(
+        name, layouts.workbook_to_edit(name, today, [offers[key] for key in sorted(offers)])
+    )
 
 
 def exported(entries: Iterable[BookEntry]) -> Iterator[ExportedOffer]:

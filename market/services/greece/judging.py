@@ -4,9 +4,8 @@ from collections.abc import Iterator, Sequence
 from datetime import date, datetime
 
 from market.errors import BadInput
-from market.models import Actor, Book, Kind, Notification, Submission, Topic
+from market.models import Actor, Kind, Notification, Submission, Topic
 from market.models.packed import pack
-from market.models.prepared import prepared
 from market.rulebooks.codes import code_key, look_alikes
 from market.rulebooks.greece.availability import MAX_REASON, Declaration, ended_periods
 from market.rulebooks.greece.closing import Breach
@@ -14,7 +13,7 @@ from market.rulebooks.greece.copying import DayBefore
 from market.rulebooks.greece.curves import Offer, Product, Update, by_slot
 from market.rulebooks.greece.entities import Duty, Entity, EntityKind, Registration
 from market.rulebooks.greece.rules import Rule
-from market.rulebooks.greece.slips import slips
+from market.rulebooks.greece.slips import may_jump, slips
 from market.rulebooks.greece.updates import update_gate_grounds
 from market.rulebooks.greece.validation import (
     curve_grounds,
@@ -29,7 +28,7 @@ from market.rulebooks.proposals import GreekProposal
 from market.services.greece.days import DayRegistry, Registrations
 from market.services.greece.period_gates import closed_periods
 from market.services.greece.real_time_judging import judge_declaration, judge_update
-from market.services.greece.registry import Parameters, load_entities
+from market.services.greece.snapshot import Snapshot
 from market.services.greece.standing import (
     OfferKey,
     capacity_offered,
@@ -44,8 +43,6 @@ from market.services.verdicts import Verdict
 # Five times what the longest day can hold.
 MAX_CURVES = 1000
 PORTFOLIOS = tuple(kind for kind in EntityKind if Duty.PORTFOLIO in kind.traits.modes.values())
-
-_last_sealed = prepared(lambda: Book.objects.order_by("-day").values_list("day", flat=True)[:1])
 
 
 def judge_offers(
@@ -75,12 +72,12 @@ def _check_size(sent: GreekProposal) -> None:
 class _Court:
     def __init__(self, offers: Sequence[GreekProposal], actor: Actor) -> None:
         self.actor = actor
-        self.parameters, self.sealed_days = Parameters(), DayRegistry()
-        codes = {offer.entity for offer in offers}
-        self.entities = load_entities(codes)
+        registry, codes = Snapshot(), {offer.entity for offer in offers}
+        self.parameters, self.sealed_days = registry.parameters(), DayRegistry()
+        self.entities = registry.entities(codes)
         unknown = [code for code in codes if code_key(code) not in self.entities]
-        self.entities |= load_entities(twin for code in unknown for twin in look_alikes(code))
-        self.sealed_until = max(_last_sealed(), default=date.min)
+        self.entities |= registry.entities(twin for code in unknown for twin in look_alikes(code))
+        self.sealed_until = registry.sealed_until
         self._sealed: dict[date, Registrations] = {}
         self._standing: dict[date, dict[OfferKey, Submission]] = {}
         self._earlier: dict[date, dict[OfferKey, Submission]] = {}
@@ -186,9 +183,9 @@ class _Court:
             and earlier.day < offer.day - ONE_DAY
         ):
             earlier = None
-        before = (
-            DayBefore(self.parameters.day(earlier.day), level_curves(earlier)) if earlier else None
-        )
+        before = None
+        if earlier and may_jump(offer.curves, earlier.rough_prices()):
+            before = DayBefore(self.parameters.day(earlier.day), level_curves(earlier))
         verdict.warnings += slips(offer.level_curves(), offer.product, terms.day, before)
 
     def _as_sealed(self, entity: Entity, verdict: Verdict) -> Registration | None:

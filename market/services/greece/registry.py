@@ -7,7 +7,6 @@ from functools import cached_property
 from typing import NamedTuple
 
 from market import models
-from market.models.prepared import prepared
 from market.rulebooks.codes import code_key
 from market.rulebooks.greece.calendar import Calendar, DispatchDay
 from market.rulebooks.greece.curves import Product, Slot
@@ -22,32 +21,6 @@ from market.rulebooks.greece.entities import (
 from market.rulebooks.greece.limits import LimitSchedule
 from market.rulebooks.greece.terms import Terms
 from market.rulebooks.periods import in_force
-
-_calendars = prepared(models.CalendarParameters.objects.all)
-_extensions = prepared(
-    lambda: models.DeadlineExtension.objects.order_by("closes_at").values_list("day", "closes_at")
-)
-_decisions = prepared(models.PriceLimit.objects.all)
-_restrictions = prepared(models.PriceRestriction.objects.all)
-_owners = prepared(
-    lambda keys: (
-        models.Entity.objects.filter(key__in=keys)
-        .order_by()
-        .values_list("code", "kind", "ownerships__valid_from", "ownerships__participant")
-    )
-)
-_approvals = prepared(
-    lambda codes: models.Approval.objects.filter(
-        entity__code__in=codes, valid_from__isnull=False
-    ).values_list("entity", "valid_from", "revoked_from", "participant")
-)
-_characteristics = prepared(
-    lambda codes: (
-        models.Characteristics.objects.filter(mode__entity__code__in=codes)
-        .order_by()
-        .select_related("mode")
-    )
-)
 
 
 class Figures(NamedTuple):
@@ -73,7 +46,11 @@ class Parameters:
 
     @cached_property
     def calendar(self) -> Calendar:
-        return Calendar([row.as_rule() for row in _calendars()], dict(_extensions()))
+        extensions = models.DeadlineExtension.objects.order_by("closes_at")
+        return Calendar(
+            [row.as_rule() for row in models.CalendarParameters.objects.all()],
+            dict(extensions.values_list("day", "closes_at")),
+        )
 
     def day(self, day: date) -> DispatchDay:
         if day not in self._days:
@@ -82,8 +59,8 @@ class Parameters:
 
     @cached_property
     def _schedules(self) -> tuple[LimitSchedule, LimitSchedule]:
-        decisions = _decisions()
-        restrictions = [row.as_rule() for row in _restrictions()]
+        decisions = models.PriceLimit.objects.all()
+        restrictions = [row.as_rule() for row in models.PriceRestriction.objects.all()]
         energy, capacity = (
             [row.as_rule() for row in decisions if row.scope == scope]
             for scope in models.PriceLimit.Scope
@@ -119,18 +96,26 @@ def load_entities(codes: Iterable[str]) -> dict[str, Entity]:
 
     kinds = {}
     owners = defaultdict(list)
-    for code, kind, valid_from, participant in _owners(keys):
+    for code, kind, valid_from, participant in (
+        models.Entity.objects.filter(key__in=keys)
+        .order_by()
+        .values_list("code", "kind", "ownerships__valid_from", "ownerships__participant")
+    ):
         kinds[code] = EntityKind(kind)
         if participant:
             owners[code].append(Ownership(valid_from, participant))
 
     modes: dict[str, dict[str, list[Characteristics]]] = defaultdict(lambda: defaultdict(list))
-    for row in _characteristics(kinds):
+    held = models.Characteristics.objects.filter(mode__entity__in=kinds).select_related("mode")
+    for row in held.order_by():
         modes[row.mode.entity_id][row.mode.name].append(row.as_rule())
 
     approvals = defaultdict(list)
     eligible = [code for code, kind in kinds.items() if kind.may_be_indivisible]
-    for code, *approval in _approvals(eligible):
+    granted = models.Approval.objects.filter(entity__in=eligible, valid_from__isnull=False)
+    for code, *approval in granted.values_list(
+        "entity", "valid_from", "revoked_from", "participant"
+    ):
         approvals[code].append(Approval(*approval))
 
     return {

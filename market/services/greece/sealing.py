@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterable, Iterator
 from datetime import date, datetime
 
 from market.formats.receipts import sha256
-from market.models import Book, BookEntry, Entity, Installation, Notification, Topic
+from market.models import Book, BookEntry, Entity, EventKind, Installation, Notification, Topic
 from market.models.packed import insert_long, pack
 from market.rulebooks.greece.calendar import DispatchDay
 from market.rulebooks.greece.curves import Origin
 from market.rulebooks.periods import ONE_DAY
-from market.services import ledger, workers
+from market.services import events, ledger, workers
 from market.services.clock import Moment
 from market.services.greece.book_terms import store_entities, store_terms
 from market.services.greece.drafting import Drafter, first_trading_day, last_sealed_day
@@ -92,6 +92,7 @@ def _seal(parameters: Parameters, day: DispatchDay, now: datetime) -> Book:
         digest=book_digest(day.day, day.period_minutes, digests),
     )
     ledger.enter_book(book, parts | ledger.digests([book]))
+    events.of_days(EventKind.SEAL, [day.day])
     return book
 
 

@@ -1,11 +1,10 @@
 """The offers that stand: for each mode and product, the last validated submission."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from datetime import date, datetime
 from typing import Any, NamedTuple
 
-from market.models import BookEntry, Submission
-from market.models.prepared import prepared
+from market.models import BookEntry, Submission, sql
 from market.models.submissions import REAL_TIME_KINDS
 from market.rulebooks.greece.curves import CAPACITY_PRODUCTS, Curve, Offer, Product, Slot
 from market.rulebooks.greece.entities import Duty, Registration
@@ -36,15 +35,17 @@ class _Attempt(NamedTuple):
         return self.status == Status.VALIDATED and (as_of is None or self.received_at <= as_of)
 
 
-_attempts = prepared(
-    lambda entities, days: (
-        Submission.objects.filter(entity__in=entities, day__in=days)
-        .exclude(kind__in=REAL_TIME_KINDS)
-        .values_list(*_Attempt._fields)
-    )
-)
-_brief = prepared(lambda keys: Submission.objects.brief().filter(pk__in=keys))
-_sent = prepared(lambda keys: Submission.objects.filter(pk__in=keys).only("day", "proposal_json"))
+_LAST_OFFERS = """
+    SELECT id, participant_id, entity, mode, kind, day, proposal_json FROM market_submission
+    WHERE id IN (SELECT id FROM (
+        SELECT id, row_number() OVER (
+            PARTITION BY participant_id, entity, mode, kind
+            ORDER BY day DESC, received_at DESC, id DESC
+        ) AS place
+        FROM market_submission
+        WHERE entity IN ({}) AND day IN ({}) AND kind NOT IN ({}) AND status <> 'REJECTED'
+    ) ranked WHERE place = 1)
+"""
 
 
 def offer_key(registration: Registration, product: Product) -> OfferKey:
@@ -56,7 +57,8 @@ def last_attempts(
     entities: Collection[str], day: date, last_key: int | None = None
 ) -> dict[OfferKey, Submission]:
     """Whatever their verdicts, and of those up to `last_key`."""
-    keys = _latest(_attempts(entities, [day]), lambda a: last_key is None or a.pk <= last_key)
+    attempts = (a for a in _attempts(entities, [day]) if last_key is None or a.pk <= last_key)
+    keys = {pk: key for key, pk in {a.key: a.pk for a in attempts}.items()}
     return {keys[row.pk]: row for row in _brief(keys)}
 
 
@@ -64,8 +66,7 @@ def standing_keys(
     entities: Collection[str], days: Collection[date], as_of: datetime | None = None
 ) -> dict[tuple[date, OfferKey], int]:
     """The row of each standing offer. Ask it by `offer_key`, which leaves out what has lapsed."""
-    attempts = sorted(map(_Attempt._make, _attempts(entities, days)))
-    return {(a.day, a.key): a.pk for a in attempts if a.counts(as_of)}
+    return {(a.day, a.key): a.pk for a in _attempts(entities, days) if a.counts(as_of)}
 
 
 def standing_offers(
@@ -84,10 +85,11 @@ def registration_of(row: Submission, registrations: Iterable[Registration]) -> R
 
 def offers_before(entities: Collection[str], day: date) -> dict[OfferKey, Submission]:
     """The last offer of the week before, whose prices the gate has been carrying forward."""
-    keys = _latest(
-        _attempts(entities, [day - ago * ONE_DAY for ago in range(1, 8)]), _Attempt.counts
-    )
-    return {keys[row.pk]: row for row in _sent(keys)}
+    week = [day - ago * ONE_DAY for ago in range(1, 8)]
+    lists: list[Collection[Any]] = [entities, week, list(map(str, REAL_TIME_KINDS))]
+    statement = _LAST_OFFERS.format(*map(sql.places, lists))
+    rows = Submission.objects.raw(statement, [value for values in lists for value in values])
+    return {(row.participant_id, row.entity, row.mode, row.kind): row for row in rows}
 
 
 def level_curves(submission: Submission | None) -> list[Curve]:
@@ -112,7 +114,11 @@ def capacity_offered(registration: Registration, standing: Standing) -> set[Slot
     }
 
 
-def _latest(rows: Iterable[Any], wanted: Callable[[_Attempt], bool]) -> dict[int, OfferKey]:
-    attempts = filter(wanted, sorted(map(_Attempt._make, rows)))
-    latest = {attempt.key: attempt.pk for attempt in attempts}
-    return {pk: key for key, pk in latest.items()}
+def _attempts(entities: Collection[str], days: Collection[date]) -> list[_Attempt]:
+    rows = Submission.objects.filter(entity__in=entities, day__in=days)
+    offers = rows.exclude(kind__in=REAL_TIME_KINDS)
+    return sorted(map(_Attempt._make, offers.values_list(*_Attempt._fields)))
+
+
+def _brief(keys: Collection[int]) -> Iterable[Submission]:
+    return Submission.objects.brief().filter(pk__in=keys)

@@ -106,7 +106,7 @@ function downloads() {
       field("Dispatch Day", day),
       button("Workbook to edit", "offerWorkbook(day: $day)", "primary"),
     ),
-    h("p.quiet", "The workbook is for that day, and is filled with your offers of the day before."),
+    h("p.quiet", "The workbook holds your offers for that day, or else those of the day before."),
     h(
       "div.row",
       "What counts for that day:",
