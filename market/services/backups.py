@@ -54,7 +54,7 @@ def restore(source: Path, *, replace: bool) -> Path | None:
             # The copy takes SQLite's one lock itself.
             lock: AbstractContextManager[None] = nullcontext()
         else:
-            put_back, lock = partial(dumps.load, dumps.script_of(dump)), market_alone()
+            put_back, lock = partial(dumps.load, dumps.scripts_of(dump)), market_alone()
         if installation.existing() and Submission.objects.exists():
             if not replace:
                 raise Conflict("This database holds submissions. Add --replace to overwrite them.")

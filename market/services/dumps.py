@@ -22,9 +22,12 @@ _LOCAL = [
         *("security-labels", "publications", "subscriptions"),
     )
 ]
-_LEFT_BEHIND = re.compile(
-    r"[0-9; ]+(?:SCHEMA|EXTENSION|EVENT TRIGGER|POLICY|ROW SECURITY|(?:MATERIALIZED )?VIEW) "
+_ENTRY = re.compile(r"[0-9; ]+(?P<kind>[A-Z ]+) \S+ (?P<name>\S+).* (?P<owner>\S+)")
+_OF_A_TABLE = re.compile(
+    r"TABLE( DATA)?|SEQUENCE( SET| OWNED BY)?|(FK )?CONSTRAINT|DEFAULT|TRIGGER"
 )
+# What an index or a constraint takes from a schema, and what a trigger calls.
+_NEEDS = re.compile(r"(?: USING .*?|REFERENCES |EXECUTE FUNCTION )\w+\.(\w+)")
 _RELATIONS = """
     SELECT oid::regclass::text FROM pg_class
     WHERE relnamespace = to_regnamespace(quote_ident(current_schema()))
@@ -47,21 +50,38 @@ def dump(target: Path) -> None:
     )
 
 
-def script_of(dumped: Path) -> Path:
-    """The SQL that makes the market again, and nothing that a superuser added to its database."""
-    entries = _run("pg_restore", "--list", str(dumped)).splitlines()
-    ours = next((line for line in entries if " market_installation " in line), None)
-    if ours is None:
+def scripts_of(dumped: Path) -> list[Path]:
+    """The SQL that makes the market again, and nothing that others added to its database."""
+    listed = _run("pg_restore", "--list", str(dumped)).splitlines()
+    entries = [found for line in listed if (found := _ENTRY.fullmatch(line))]
+    owner = next((e["owner"] for e in entries if e["name"] == "market_installation"), None)
+    if owner is None:
         raise BadInput("The backup holds no market.")
-    owner = ours.partition(" market_installation ")[2]
-    kept = (e for e in entries if e.endswith(f" {owner}") and not _LEFT_BEHIND.match(e))
-    contents, script = dumped.with_suffix(".list"), dumped.with_suffix(".sql")
-    contents.write_text("\n".join(kept))
-    _run(
-        *("pg_restore", "--clean", "--if-exists", *_LOCAL),
-        *(f"--use-list={contents}", f"--file={script}", str(dumped)),
+    is_ours = re.compile(_our_names()).match
+    kept = [
+        entry
+        for entry in entries
+        if entry["kind"] == "INDEX"
+        or (entry["kind"] == "FUNCTION" and entry["owner"] == owner)
+        or (_OF_A_TABLE.fullmatch(entry["kind"]) and is_ours(entry["name"]))
+    ]
+    contents, tables, rest = (dumped.with_suffix(end) for end in (".list", ".tables", ".rest"))
+    contents.write_text("\n".join(entry[0] for entry in kept))
+    chosen = *_LOCAL, f"--use-list={contents}", str(dumped)
+    first = "--section=pre-data", "--section=data", "--clean", "--if-exists"
+    _run("pg_restore", *first, f"--file={tables}", *chosen)
+    present = {entry["name"].partition("(")[0] for entry in kept}
+    statements = _run("pg_restore", "--section=post-data", "--file=-", *chosen).split(";\n")
+    rest.write_text(";\n".join(s for s in statements if _can_stand_alone(s, present)))
+    return [tables, rest]
+
+
+def _can_stand_alone(statement: str, present: set[str]) -> bool:
+    needed = {*_NEEDS.findall(statement), *re.findall(r" ON \w+\.(\w+)", statement)}
+    is_plain_index = (
+        not re.search("CREATE (UNIQUE )?INDEX ", statement) or " USING btree " in statement
     )
-    return script
+    return needed <= present and is_plain_index
 
 
 def _clearing() -> str:
@@ -76,11 +96,12 @@ def _clearing() -> str:
     return "; ".join(statements)
 
 
-def load(script: Path) -> None:
+def load(scripts: list[Path]) -> None:
     """In one transaction, in place of what is there."""
     _run(
         *("psql", _database(), "--no-psqlrc", "--single-transaction", "--set=ON_ERROR_STOP=1"),
-        *(f"--command={_clearing()}", f"--file={script}"),
+        f"--command={_clearing()}",
+        *(f"--file={script}" for script in scripts),
     )
 
 

@@ -8,7 +8,7 @@ import psycopg
 from django.apps import apps
 from django.core.management import call_command
 from django.core.management.color import no_style
-from django.db import DEFAULT_DB_ALIAS, connection, connections, transaction
+from django.db import DEFAULT_DB_ALIAS, OperationalError, connection, connections
 from django.db.migrations.executor import MigrationExecutor
 from django.db.models import Model
 from django.db.utils import ConnectionHandler
@@ -17,7 +17,7 @@ from market.errors import BadInput, Conflict
 from market.home import home_folder
 from market.models import Book, Installation, RegistryEdit, Submission, User, Worker
 from market.models.system import RECORD_FORMAT, RegistryStamp
-from market.services import installation, sessions
+from market.services import installation
 from market.services.clock import real_time
 from market.services.locks import market_alone
 from market.settings.environment import sqlite_database
@@ -41,7 +41,7 @@ def move_to_postgresql(progress: Callable[[int, int], None]) -> Path:
         call_command("migrate", verbosity=0, skip_checks=True)
         with market_alone():
             _copy_tables(progress)
-    return file.rename(file.with_suffix(f".moved-{real_time():%Y%m%d-%H%M%S}"))
+        return file.rename(file.with_suffix(f".moved-{real_time():%Y%m%d-%H%M%S}"))
 
 
 @contextmanager
@@ -49,11 +49,23 @@ def _source_alone() -> Iterator[None]:
     handler = ConnectionHandler({DEFAULT_DB_ALIAS: {}, SOURCE: sqlite_database(home_folder())})
     connections[SOURCE] = handler[SOURCE]
     try:
-        with transaction.atomic(SOURCE):
-            yield
+        _shut_others_out()
+        yield
     finally:
         connections[SOURCE].close()
         del connections[SOURCE]
+
+
+def _shut_others_out() -> None:
+    """SQLite folds its log into the file only if nobody else has that open, awake or frozen."""
+    try:
+        with connections[SOURCE].cursor() as cursor:
+            for setting in ("busy_timeout=0", "journal_mode=DELETE", "locking_mode=EXCLUSIVE"):
+                cursor.execute(f"PRAGMA {setting}")
+            cursor.execute("BEGIN EXCLUSIVE")
+            cursor.execute("COMMIT")
+    except OperationalError:
+        raise Conflict("A server or a command has the SQLite file open. Stop it first.") from None
 
 
 def _check_source() -> None:
@@ -63,8 +75,6 @@ def _check_source() -> None:
         or Installation.objects.using(SOURCE).get().record_format < RECORD_FORMAT
     ):
         raise Conflict("The market is of an older release. Run `init` first, with no DATABASE_URL.")
-    if Worker.objects.using(SOURCE).filter(seen_at__gt=real_time() - sessions.PRESUMED_DEAD):
-        raise Conflict("A server is running on the SQLite file. Stop it first.")
 
 
 def _copy_tables(progress: Callable[[int, int], None]) -> None:

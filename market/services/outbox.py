@@ -3,13 +3,16 @@
 import logging
 import smtplib
 import threading
-from collections.abc import Iterable
-from contextlib import suppress
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from datetime import timedelta
+from functools import partial
 from queue import Empty, SimpleQueue
 
 from django.conf import settings
 from django.core.mail import EmailMessage, get_connection
+from django.db import InterfaceError, OperationalError, connection
 from django.db.models import QuerySet
 
 from market.models import Mail
@@ -20,6 +23,8 @@ BATCH = 8
 # Renewed while a message is on its way, so that two servers never send it.
 CLAIM = timedelta(minutes=3)
 RENEW_SECONDS = 1
+# After a fault of the mail server itself, nothing new is begun for so long.
+REST_SECONDS = 2
 FIRST_PAUSE_SECONDS = 30
 LONGEST_PAUSE_SECONDS = 2 * 60 * 60
 # These pauses add up to the four days of RFC 5321, 4.5.4.1.
@@ -47,20 +52,41 @@ def deliver(stopping: threading.Event | None = None) -> None:
     """All that is due, at least once: a crash between sending and deleting sends it again."""
     outcomes: SimpleQueue[Outcome] = SimpleQueue()
     sending: set[int] = set()
-    server_answers = True
-    while not (stopping and stopping.is_set()):
-        for mail in _claim(BATCH - len(sending)) if server_answers else ():
-            sending.add(mail.pk)
-            threading.Thread(target=_send, args=[mail, outcomes], daemon=True).start()
+    resting_until = 0.0
+    while True:
+        if not (stopping and stopping.is_set()) and time.monotonic() > resting_until:
+            with _despite_an_outage(sending):
+                for mail in _claim(BATCH - len(sending)):
+                    sending.add(mail.pk)
+                    threading.Thread(target=_send, args=[mail, outcomes], daemon=True).start()
         if not sending:
             return
         with suppress(Empty):
-            mail, error = outcomes.get(timeout=RENEW_SECONDS)
-            sending.remove(mail.pk)
-            _record(mail, error)
-            server_answers = error is None or _reply_to_the_message(error) is not None
-        now = real_time()
-        Mail.objects.filter(pk__in=sending, due_at__lt=now + CLAIM / 2).update(due_at=now + CLAIM)
+            mail, error = outcome = outcomes.get(timeout=RENEW_SECONDS)
+            with _despite_an_outage(sending, partial(outcomes.put, outcome)):
+                _record(mail, error)
+                sending.remove(mail.pk)
+            if error and _reply_to_the_message(error) is None:
+                resting_until = time.monotonic() + REST_SECONDS
+        with _despite_an_outage(sending):
+            now = real_time()
+            soon = Mail.objects.filter(pk__in=sending, due_at__lt=now + CLAIM / 2)
+            soon.update(due_at=now + CLAIM)
+
+
+@contextmanager
+def _despite_an_outage(
+    sending: set[int], keep: Callable[[], None] = lambda: None
+) -> Iterator[None]:
+    """What is on its way must not be forgotten, or it would be sent again."""
+    try:
+        yield
+    except (OperationalError, InterfaceError):
+        if not sending:
+            raise
+        keep()
+        connection.close()
+        time.sleep(RENEW_SECONDS)
 
 
 def send_again(mails: QuerySet[Mail]) -> int:

@@ -7,9 +7,10 @@ the transactions of any name that has gone quiet. It reads no table, so not even
 
 import logging
 import threading
+from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 from typing import Any
 from uuid import uuid4
 
@@ -17,6 +18,8 @@ from django.db import Error as DatabaseError
 from django.db import connection
 from django.db.backends.base.base import BaseDatabaseWrapper
 
+from market.errors import Conflict
+from market.models import sql
 from market.settings.environment import LOCK_WAIT_SECONDS
 
 PRESUMED_DEAD = timedelta(seconds=10)
@@ -30,12 +33,17 @@ SETTINGS = {
     # What is read under a lock must be what the last holder left.
     "default_transaction_isolation": "read committed",
     "lock_timeout": f"{LOCK_WAIT_SECONDS}s",
+    "statement_timeout": "0",
+    "idle_session_timeout": "0",
     # The rest is for when no pulse can help: a script, or idle sessions of a vanished machine.
     "idle_in_transaction_session_timeout": "1h",
     "tcp_keepalives_idle": "10",
     "tcp_keepalives_interval": "2",
     "tcp_keepalives_count": "5",
 }
+# Quiet is judged by the time of an earlier beat: if PostgreSQL itself was stalled, all look quiet
+# as it wakes, and the living get these beats to speak.
+BEATS_OF_GRACE = 3
 _END_THE_QUIET = """
     WITH ours AS MATERIALIZED (
         SELECT pid, xact_start, max(query_start) OVER (PARTITION BY application_name) AS last_sign
@@ -43,8 +51,8 @@ _END_THE_QUIET = """
         WHERE datname = current_database() AND starts_with(application_name, %s)
           AND usename = session_user
     )
-    SELECT pg_terminate_backend(pid) FROM ours
-    WHERE xact_start IS NOT NULL AND last_sign < statement_timestamp() - make_interval(secs => %s)
+    SELECT statement_timestamp(), count(pg_terminate_backend(pid)) FROM ours
+    WHERE xact_start IS NOT NULL AND last_sign < %s
 """
 
 log = logging.getLogger(__name__)
@@ -64,6 +72,12 @@ def configure(connection: BaseDatabaseWrapper, **_: Any) -> None:
                 "FROM unnest(%s::text[], %s::text[]) AS wanted (name, value)",
                 [list(settings), list(settings.values())],
             )
+
+
+def require_visible_pulses() -> None:
+    """This setting alone is a superuser's to change."""
+    if connection.vendor == "postgresql" and sql.rows("SHOW track_activities") != [("on",)]:
+        raise Conflict("Turn PostgreSQL's track_activities on, or a frozen server goes unnoticed.")
 
 
 @contextmanager
@@ -92,12 +106,14 @@ def _go_by(name: str) -> None:
 
 
 def _beat(stopping: threading.Event) -> None:
+    quiet_for = PRESUMED_DEAD - timedelta(seconds=BEATS_OF_GRACE * PULSE_SECONDS)
+    beats = deque([datetime(2000, 1, 1, tzinfo=UTC)] * BEATS_OF_GRACE, BEATS_OF_GRACE)
     while not stopping.wait(PULSE_SECONDS):
         try:
-            with connection.cursor() as cursor:
-                cursor.execute(_END_THE_QUIET, [f"{WITHOUT_PULSE} ", PRESUMED_DEAD.total_seconds()])
-                if ended := cursor.rowcount:
-                    log.warning("ended a dead process's sessions", extra={"facts": {"n": ended}})
+            [(now, ended)] = sql.rows(_END_THE_QUIET, f"{WITHOUT_PULSE} ", beats[0] - quiet_for)
+            beats.append(now)
+            if ended:
+                log.warning("ended a dead process's sessions", extra={"facts": {"n": ended}})
         except DatabaseError:
             connection.close()
     connection.close()

@@ -1,6 +1,9 @@
 """Backups that restore wherever they are taken to, and the move from SQLite to PostgreSQL."""
 
+import signal
+import sqlite3
 import zipfile
+from contextlib import closing, suppress
 from dataclasses import replace
 from uuid import uuid4
 
@@ -78,6 +81,10 @@ def test_what_a_superuser_added_stays_behind(postgres, tmp_path):
         f"CREATE ROLE {auditor}; GRANT SELECT ON market_book TO {auditor}",
         "CREATE EXTENSION pg_buffercache; CREATE EXTENSION citext",
         "CREATE TABLE notes (id serial, text citext)",
+        "CREATE EXTENSION pg_trgm; CREATE INDEX alike ON market_submission USING gin (entity gin_trgm_ops)",
+        "CREATE SCHEMA audit; CREATE FUNCTION audit.note() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RETURN NEW; END'",
+        "CREATE TRIGGER noted AFTER INSERT ON market_participant EXECUTE FUNCTION audit.note()",
+        "ALTER TABLE market_notification OWNER TO offerbook; GRANT ALL ON market_notification, market_notification_id_seq TO PUBLIC",
     )
     site.run("backup", tmp_path / "backup.zip")
     as_superuser(superuser, f"DROP OWNED BY {auditor}; DROP ROLE {auditor}")
@@ -157,6 +164,12 @@ def test_a_market_moves_to_postgresql_and_reads_the_same(postgres, tmp_path):
         [(uid,)] = rows(old, "SELECT uid FROM market_submission ORDER BY id LIMIT 1")
         queries = walk.queries(test_rival.VALUES | {"ID": [f'"{uid}"'], "entity": ['"GAS"']})
         before = readings(server, tokens[0], queries)
+        server.signal(signal.SIGSTOP)
+        with (
+            closing(sqlite3.connect(old.home / "offerbook.sqlite3", 0)) as file,
+            suppress(sqlite3.Error),
+        ):
+            file.executescript("DELETE FROM market_worker")
         assert "Stop it first" in new.attempt("move_to_postgresql").stderr
     verified = old.run("verify")
     assert new.run("move_to_postgresql").endswith(verified)

@@ -18,7 +18,7 @@ import pytest
 from benchmarks import proxies, workload
 from benchmarks.drill.audit import rows
 from benchmarks.drill.waiting import wait_for
-from benchmarks.postgres import Postgres
+from benchmarks.postgres import Postgres, free_port
 from benchmarks.site import Client, Site, request_body
 from benchmarks.workload import DAY, DEADLINE, OPEN, SUBMIT, flat_day, unit
 from tests.journeys.test_server import EFFECTIVE, books, submit
@@ -138,6 +138,37 @@ def test_a_command_keeps_its_lock_while_it_lives_and_no_longer(on_postgresql):
             assert holder.returncode == freezes
 
 
+def test_a_database_that_was_frozen_takes_nobody_for_dead(tmp_path):
+    with Postgres() as postgres:
+        site = Site(tmp_path / "home", postgres.new_database()).open_market(
+            workload.market(1), OPEN
+        )
+        command = [
+            *site.program,
+            "shell",
+            "--verbosity=0",
+            "--command",
+            HOLD_THE_LOCK.replace("14", "18"),
+        ]
+        with (
+            site.serve(),
+            subprocess.Popen(command, env=site.environment, stdout=subprocess.PIPE) as holder,
+        ):
+            holder.stdout.readline()
+            time.sleep(2)
+            # The holder's sessions are the newest, and wake last.
+            sessions = rows(
+                site,
+                "SELECT pid FROM pg_stat_activity WHERE application_name LIKE 'offerbook%' ORDER BY backend_start",
+            )
+            for number, pause in ((signal.SIGSTOP, 11), (signal.SIGCONT, 0)):
+                for (pid,) in sessions:
+                    os.kill(pid, number)
+                    time.sleep(0.03)
+                time.sleep(pause)
+            assert holder.wait() == 0
+
+
 def test_a_frozen_worker_is_replaced(tmp_path):
     site = Site(tmp_path / "home").open_market(workload.market(1), OPEN)
     with site.serve("--workers", 1) as server:
@@ -181,6 +212,7 @@ def test_the_databases_own_defaults_change_nothing(on_postgresql):
         for setting in (
             "default_transaction_isolation = 'repeatable read'",
             "synchronous_commit = off",
+            "statement_timeout = '100ms'",
         ):
             connection.execute(f"ALTER DATABASE {name} SET {setting}")
     with site.serve() as server, ThreadPoolExecutor(16) as pool:
@@ -189,6 +221,9 @@ def test_the_databases_own_defaults_change_nothing(on_postgresql):
     assert rows(site, "SELECT COUNT(*) FROM market_submission") == [(1,)]
     show = "from django.db import connection as c; print(c.cursor().execute('SHOW synchronous_commit').fetchone())"
     assert site.run("shell", "--verbosity=0", "--command", show) == "('on',)"
+    with psycopg.connect(site.database_url, autocommit=True) as connection:
+        connection.execute(f"ALTER DATABASE {name} SET track_activities = off")
+    assert "track_activities" in site.attempt("serve", "--port", free_port()).stderr
 
 
 def test_thousands_of_idle_connections_keep_no_offer_waiting(tmp_path):

@@ -1,9 +1,12 @@
 import asyncio
+import threading
 from datetime import timedelta
 from email import message_from_bytes, policy
+from types import SimpleNamespace
 
 import pytest
 from aiosmtpd.controller import Controller
+from django.db import OperationalError
 
 from benchmarks.postgres import free_port
 from market.models import Mail, User
@@ -73,6 +76,25 @@ def test_a_slow_answer_holds_up_nobody_and_its_message_goes_once(db, mail_server
     outbox.deliver()
     assert sorted(m["To"].partition("@")[0] for m in mail_server.handler.messages) == sorted(names)
     assert not Mail.objects.exists()
+
+
+def test_a_message_on_its_way_outlasts_a_stop_and_an_outage(db, mail_server, monkeypatch):
+    def failing_once(*outcome):
+        monkeypatch.setattr(outbox, "_record", record)
+        raise OperationalError
+
+    def send_and_stop(*given):
+        stopping.set()
+        send(*given)
+
+    stopping, record, send = threading.Event(), outbox._record, outbox._send
+    monkeypatch.setattr(outbox, "_record", failing_once)
+    monkeypatch.setattr(outbox, "_send", send_and_stop)
+    monkeypatch.setattr(outbox, "connection", SimpleNamespace(close=lambda: None))
+    mail_server.start()
+    outbox.post([("one@example.org", "A subject", "A text")])
+    outbox.deliver(stopping)
+    assert (len(mail_server.handler.messages), Mail.objects.count()) == (1, 0)
 
 
 def test_a_passing_refusal_is_tried_for_four_days_and_then_shown(operator, mail_server, client):

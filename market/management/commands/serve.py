@@ -29,6 +29,7 @@ class Command(MarketCommand):
         if options["workers"] < 1:
             raise BadInput("--workers must be 1 or more.")
         server.require_free_port(host, port)
+        sessions.require_visible_pulses()
         signing.current_key()
         if options["pause_sealing"]:
             with sessions.pulse():
