@@ -9,13 +9,14 @@ from os import cpu_count
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks import books, edits, files, ireland, portal, submitting
+from benchmarks import books, edits, events, files, ireland, portal, submitting
 from benchmarks.postgres import Postgres
 from benchmarks.site import Site
 
 BENCHMARKS: dict[str, Callable[[Callable[[], Site]], None]] = {
-    "day": lambda new_site: submitting.one_day(new_site()),
-    "rush": lambda new_site: submitting.rush(new_site()),
+    "day": lambda new_site: submitting.one_day(new_site(), new_site()),
+    "rush": lambda new_site: submitting.rush(new_site(), new_site()),
+    "events": lambda new_site: events.delays(new_site()),
     "edits": lambda new_site: edits.waits(new_site()),
     "sealing": books.sealing,
     "real-day": lambda new_site: books.real_day(new_site()),

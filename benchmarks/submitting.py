@@ -1,9 +1,9 @@
-"""One full day, and the rush before the deadline, against the two yardsticks."""
+"""One full day, and the rush before the deadline, against the yardsticks and the release."""
 
 import json
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from datetime import datetime, timedelta
 from functools import partial
@@ -11,7 +11,7 @@ from statistics import median
 from threading import Barrier
 from typing import Any
 
-from benchmarks import workload
+from benchmarks import released, workload
 from benchmarks.report import megabytes, report, timed
 from benchmarks.site import ROOT, Client, Server, Site, request_body
 
@@ -22,7 +22,7 @@ STOCK_RUSH = 100
 STOCK = """mutation ($entity: String!, $day: Date!, $steps: [StepInput!]!) {
   submit(entity: $entity, day: $day, steps: $steps)
 }"""
-Bodies = Callable[[int], bytes]
+WITH_YARDSTICKS = sys.executable, "-m", "benchmarks.yardsticks"
 
 
 def ours(seed: int, day: str = workload.DAY) -> bytes:
@@ -52,12 +52,13 @@ def send(client: Client, path: str, body: bytes) -> None:
         raise RuntimeError(f"{path} answered {status} {answer[:300]!r}")
 
 
-def serving(site: Site) -> tuple[Server, str]:
+def serving(site: Site, program: Sequence[str] = WITH_YARDSTICKS) -> tuple[Server, str]:
     """Each unit has a full offer for the day before, as in life, for the warnings to compare."""
-    site.program = [sys.executable, "-m", "benchmarks.yardsticks"]
-    site.variables["PYTHONPATH"] = str(ROOT)
+    site.program = program
+    site.variables |= {"PYTHONPATH": str(ROOT)} if program is WITH_YARDSTICKS else {}
     site.open_market(workload.market(UNITS), "2026-06-08T10:00:00+03:00")
-    site.run("migrate", "--run-syncdb")
+    if program is WITH_YARDSTICKS:
+        site.run("migrate", "--run-syncdb")
     token = site.token("P0")
     with site.serve() as server, Client(server.port, token) as client:
         for seed in range(UNITS):
@@ -67,43 +68,57 @@ def serving(site: Site) -> tuple[Server, str]:
     return site.serve("--workers", 2), token
 
 
-def one_day(site: Site) -> None:
+def one_day(site: Site, old_site: Site) -> None:
     server, token = serving(site)
-    paths: dict[str, Bodies] = {"/graphql": ours, "/stock": stock, "/floor": ours}
-    times: dict[str, list[float]] = {path: [] for path in paths}
-    with server, Client(server.port, token) as client:
-        for seed in range(WARM_UP + ROUNDS):
-            for path, body in paths.items():
-                times[path].append(timed(partial(send, client, path, body(seed))))
-    mine, theirs, floor = (median(taken[WARM_UP:]) * 1000 for taken in times.values())
-    report("One full day", f"{mine:.1f} ms; stock {theirs:.1f} ms; floor {floor:.1f} ms")
-    report("  against stock", f"{theirs / mine:.1f} times as fast", "8 times", theirs / mine >= 8)
+    old, old_token = serving(old_site, released.installed(released.COMMITS[0]).program)
+    with server, old, Client(server.port, token) as client, Client(old.port, old_token) as to_old:
+        turns = [
+            (client, "/graphql", ours),
+            (client, "/stock", stock),
+            (client, "/floor", ours),
+            (to_old, "/graphql", ours),
+        ]
+        rounds = [
+            [timed(partial(send, by, path, body(seed))) for by, path, body in turns]
+            for seed in range(WARM_UP + ROUNDS)
+        ]
+    mine, theirs, floor, before = (median(t) * 1000 for t in zip(*rounds[WARM_UP:], strict=True))
+    others = f"stock {theirs:.1f} ms; floor {floor:.1f} ms; release {before:.1f} ms"
+    report("One full day", f"{mine:.1f} ms; {others}")
+    _against("stock", theirs / mine, 8)
+    _against("the release", before / mine, 1.5)
     report(
         "  against the floor", f"{mine / floor:.1f} times its time", "aim for 2", mine / floor <= 2
     )
 
 
-def rush(site: Site) -> None:
+def rush(site: Site, old_site: Site) -> None:
     server, token = serving(site)
+    old, old_token = serving(old_site, released.installed(released.COMMITS[0]).program)
     stock_bodies = [stock(n) for n in range(STOCK_RUSH)]
     # Stock gets a server of its own, so that its memory is not counted as ours.
-    with server, site.serve("--workers", 2) as other:
-        rates, stock_rates, memory = [], [], []
+    with server, old, site.serve("--workers", 2) as other:
+        rates, old_rates, stock_rates, memory = [], [], [], []
         for turn in range(3):
-            rates.append(
-                _throughput(server, token, "/graphql", [ours(turn * RUSH + n) for n in range(RUSH)])
-            )
+            bodies = [ours(turn * RUSH + n) for n in range(RUSH)]
+            rates.append(_throughput(server, token, "/graphql", bodies))
             memory.append(max(map(megabytes, server.workers())))
+            old_rates.append(_throughput(old, old_token, "/graphql", bodies))
             stock_rates.append(_throughput(other, token, "/stock", stock_bodies))
         late = _last_second(site, server, token)
-    mine, theirs = median(rates), median(stock_rates)
-    report("Rush", f"{mine:.0f} a second, no error; stock {theirs:.1f}")
-    report("  against stock", f"{mine / theirs:.1f} times", "8 times", mine / theirs >= 8)
+    mine, before, theirs = map(median, (rates, old_rates, stock_rates))
+    report("Rush", f"{mine:.0f} a second, no error; stock {theirs:.1f}; release {before:.0f}")
+    _against("stock", mine / theirs, 8)
+    _against("the release", mine / before, 1.5)
     report("  50 at once, half a second before the gate", late[0], "none late", late[1])
     levels = ", ".join(f"{used:.0f}" for used in memory)
     report(
         "  a worker's memory after each of 3 rushes", f"{levels} MB", "200 MB", max(memory) < 200
     )
+
+
+def _against(name: str, ratio: float, target: float) -> None:
+    report(f"  against {name}", f"{ratio:.2f} times as fast", f"{target} times", ratio >= target)
 
 
 def _throughput(server: Server, token: str, path: str, bodies: list[bytes]) -> float:

@@ -23,6 +23,12 @@ from market.errors import DATABASE_DOWN, BadInput, Refusal, Unavailable
 from market.web.logs import request_id
 
 LONGEST_QUERY = 1_000_000
+_PLAINER = [
+    # graphql-core quotes the whole faulty value, which may be a file.
+    (r"^(.{300}).{50,}(.{300})$", r"\1 … \2"),
+    (r"^Variable '\$(\w+)' has invalid value at ", r"Invalid value at \1"),
+    (r"Expected value of type '\w+', but encountered error '(.*?)'; found: .*", r"\1."),
+]
 log = logging.getLogger(__name__)
 
 
@@ -107,6 +113,7 @@ def _told(error: GraphQLError) -> dict[str, Any]:
 
 
 def _located(error: GraphQLError) -> dict[str, Any]:
-    # graphql-core quotes the whole faulty value, which may be a file.
-    message = re.sub(r"(?s)^(.{300}).{50,}(.{300})$", r"\1 … \2", error.message)
+    message = error.message
+    for pattern, plainer in _PLAINER:
+        message = re.sub(pattern, plainer, message, count=1, flags=re.DOTALL)
     return {**error.formatted, "message": message, "extensions": {"code": BadInput.code}}

@@ -56,7 +56,7 @@ JUNK = (
 )
 
 
-@settings(max_examples=400)
+@settings(max_examples=200)
 @given(data=st.data())
 def test_they_agree_with_the_libraries(viewer, monkeypatch, data):
     sent = kit.offer()

@@ -1,7 +1,6 @@
 """Events over real connections, and two colleagues at once."""
 
 import json
-import socket
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -14,6 +13,7 @@ import pytest
 
 from benchmarks import proxies, workload
 from benchmarks.drill.audit import rows
+from benchmarks.events import open_stream
 from benchmarks.site import Client, Site, request_body
 from benchmarks.workload import DAY, DEADLINE, OPEN, flat_day, unit
 from tests.journeys.test_server import submit
@@ -116,16 +116,9 @@ def test_graphql_sse_follows_through_the_manuals_nginx_until_its_token_ends(tmp_
 
 def test_500_idle_streams_hold_no_connection_no_seal_and_no_stop(postgres, tmp_path):
     site = Site(tmp_path / "home", postgres.new_database()).open_market(workload.market(1), OPEN)
-    token, body = site.token("P0"), request_body(EVENTS)
-    head = f"POST /graphql HTTP/1.1\r\nHost: localhost\r\nAuthorization: Bearer {token}\r\n"
-    head += f"Accept: text/event-stream\r\nContent-Type: application/json\r\nContent-Length: {len(body)}\r\n\r\n"
+    token = site.token("P0")
     with site.serve("--workers", 1) as server, ExitStack() as stack:
-        streams = []
-        for _ in range(500):
-            line = stack.enter_context(socket.create_connection(("127.0.0.1", server.port), 30))
-            line.sendall(head.encode() + body)
-            streams.append(line.makefile())
-            assert streams[-1].readline() == "HTTP/1.1 200 OK\n"
+        streams = [open_stream(stack, server.port, token) for _ in range(500)]
         [(sessions,)] = rows(
             site, "SELECT count(*) FROM pg_stat_activity WHERE datname = current_database()"
         )
