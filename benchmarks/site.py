@@ -1,8 +1,10 @@
 """A real installation to drive from outside: its commands, its server, and a client."""
 
+import atexit
 import http.client
 import json
 import os
+import shutil
 import signal
 import ssl
 import subprocess
@@ -11,14 +13,19 @@ import time
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
+from tempfile import mkdtemp
 from typing import Any, Self
+
+import psycopg
 
 from benchmarks.postgres import free_port
 
 ROOT = Path(__file__).parent.parent
 OFFERBOOK = (sys.executable, str(ROOT / "manage.py"))
 START_SECONDS = 120
+SQLITE_FILE, TEMPLATE = "offerbook.sqlite3", "empty_market"
 
 
 @dataclass
@@ -50,11 +57,25 @@ class Site:
         return done.stdout.strip()
 
     def open_market(self, market: dict[str, Any], at: str) -> Self:
+        if self.program == OFFERBOOK:
+            self._copy_the_empty_tables()
         self.run("init", "--sandbox")
         self.run("set_clock", at)
         (self.home / "market.json").write_text(json.dumps(market))
         self.run("load_market", self.home / "market.json")
         return self
+
+    def _copy_the_empty_tables(self) -> None:
+        """Migrating takes seconds, so it is done once for each database server."""
+        server, _, name = (self.database_url or "").rpartition("/")
+        template = _migrated(server)
+        if not server:
+            self.home.mkdir(mode=0o700, exist_ok=True)
+            shutil.copy(template.home / SQLITE_FILE, self.home)
+            return
+        with psycopg.connect(f"{server}/postgres", autocommit=True) as connection:
+            connection.execute(f"DROP DATABASE {name}")
+            connection.execute(f"CREATE DATABASE {name} TEMPLATE {TEMPLATE}")
 
     def token(self, participant: str | None = None) -> str:
         return self.run(
@@ -63,6 +84,18 @@ class Site:
 
     def serve(self, *arguments: object, command: str = "serve") -> "Server":
         return Server(self, [command, *map(str, arguments)])
+
+
+@cache
+def _migrated(server: str) -> Site:
+    folder = Path(mkdtemp(prefix="offerbook-template-"))
+    atexit.register(shutil.rmtree, folder)
+    if server:
+        with psycopg.connect(f"{server}/postgres", autocommit=True) as connection:
+            connection.execute(f"CREATE DATABASE {TEMPLATE}")
+    site = Site(folder / "home", f"{server}/{TEMPLATE}" if server else None)
+    site.run("migrate")
+    return site
 
 
 class Server:
@@ -148,7 +181,13 @@ class Client:
             raise
 
     def ask(self, query: str, **variables: object) -> Any:
-        answer = json.loads(self.request("POST", "/graphql", request_body(query, **variables))[1])
+        body = request_body(query, **variables)
+        text = self.request("POST", "/graphql", body)[1]
+        # A worker that was slow to start takes no offer in its first second.
+        if b"This server was stalled" in text:
+            time.sleep(1.5)
+            text = self.request("POST", "/graphql", body)[1]
+        answer = json.loads(text)
         if "errors" in answer:
             raise RuntimeError(answer["errors"])
         return answer["data"]

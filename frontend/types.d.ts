@@ -13,6 +13,8 @@ interface Route {
   parts: string[];
   query: URLSearchParams;
   alive: AbortSignal;
+  /** When it began to load, by `performance.now()`. */
+  since: number;
 }
 
 interface Me {
@@ -21,7 +23,7 @@ interface Me {
   hasGreekEntities: boolean;
   hasIrishUnits: boolean;
   hasSecondFactor: boolean;
-  unreadNotifications: number;
+  pendingNotifications: number;
   memberships: Membership[];
 }
 interface Membership {
@@ -43,11 +45,22 @@ interface Day {
   periodCount: number;
   periodMinutes: number;
   startsAt: string;
+  /** These three are given for an Irish day. */
+  zone?: string;
+  sides?: Record<Direction, string>;
+  currency?: string;
 }
-interface DispatchDay extends Day {
+/** Each of its periods has a gate, so long before its start. */
+interface GatedDay extends Day {
+  updateGateMinutes: number;
+}
+interface TradingDay extends GatedDay {
+  gateClosure1: string;
+  priceLimits: Limits | null;
+}
+interface DispatchDay extends GatedDay {
   gateOpensAt: string;
   gateClosesAt: string;
-  updateGateMinutes: number;
   sealed: boolean;
 }
 interface Limits {
@@ -77,10 +90,17 @@ interface PriceCurve {
 interface Curve extends PriceCurve, Span {
   direction: Direction;
   indivisible: string[];
+  origin?: string;
 }
 interface SentOffer {
   basis: string;
   curves: Curve[];
+  details?: Record<string, string>;
+}
+/** What two offers are compared by: curves in levels, and Irish costs. */
+interface Content {
+  levels: Curve[];
+  details?: Record<string, string>;
 }
 interface OfferData {
   inc: PriceCurve;
@@ -105,6 +125,7 @@ interface Verdict extends Subject {
   offer: (SentOffer & { levels: Curve[] }) | null;
   offerData: OfferData | null;
   declaration: Declaration | null;
+  replaces: Submission | null;
 }
 interface UnavailableRange extends Span {
   unavailableMw: string;
@@ -120,7 +141,9 @@ interface Submission extends Verdict {
   submittedBy: string;
   channel: string;
   standing: Submission | null;
+  priceRange: Limits | null;
   misfits: Ground[];
+  aftermath: { state: string; until: string | null; outlook: string } | null;
   document: (Upload & Reading) | null;
 }
 interface Reading {
@@ -146,6 +169,7 @@ interface EffectiveOffer {
   ranges: Curve[];
   adjustments: Ground[];
   breaches: Ground[];
+  submission: Submission | null;
   copiedFrom: Submission | null;
   review: { reviewedBy: string; reviewedAt: string } | null;
 }
@@ -253,40 +277,4 @@ interface Series {
   style: string;
   treads: Tread[];
   bars?: boolean;
-}
-
-/** A curve while it is typed: any cell may be empty or not a number. */
-interface DraftCurve {
-  direction: Direction;
-  from: string;
-  to: string;
-  rows: string[][];
-}
-interface Draft {
-  basis: string;
-  curves: DraftCurve[];
-  key: string;
-  /** In a stored draft: the curves that counted while it was typed. */
-  over?: Curve[];
-}
-interface Terms {
-  registration: Registration;
-  day: DispatchDay & { priceLimits: (Span & { limits: Limits | null })[] };
-  standing: SentOffer | undefined;
-  /** What is drawn behind the draft, and can be copied into it. */
-  earlier: { name: string; copy: string; curves: Curve[] };
-  versions: Submission[];
-}
-type Counting = Pick<EffectiveOffer, "automatic" | "ranges">;
-/** What sets the editing of an offer apart from that of an update. */
-interface Job extends Terms {
-  /** Said while there is nothing to send. */
-  opening: string;
-  /** What is left to do of a stored draft. */
-  resume: (draft: Draft) => Draft | null;
-  toSend: (draft: Draft) => Draft;
-  preview: (draft: Draft) => Promise<{ verdict: Verdict; counting: Counting | null }>;
-  countdown: (alive: AbortSignal, onChange: () => unknown) => HTMLElement;
-  /** Whether the draft had periods whose gates have closed. */
-  dropClosed: (draft: Draft) => boolean;
 }

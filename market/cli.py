@@ -54,4 +54,4 @@ def _list_commands() -> None:
     django.setup()
     print("usage: offerbook COMMAND [--help]\n")
     for name in sorted(find_commands(str(Path(__file__).parent / "management"))):
-        print(f"  {name:<20}{load_command_class('market', name).help}")
+        print(f"  {name:<23}{load_command_class('market', name).help}")

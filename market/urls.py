@@ -8,7 +8,7 @@ from market.web import entsoe, health, pages, passwords, second_factor
 
 PORTAL_VIEWS = (
     "board|editor|history|submissions|rejections|automatic|upload|notifications|registry|approvals"
-    "|feeds|ireland|account|api"
+    "|portfolio|feeds|ireland|account|api"
 )
 
 urlpatterns = [

@@ -7,6 +7,7 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.template.response import TemplateResponse
+from django.utils.http import urlencode
 from django.views.decorators.http import require_POST
 
 from market import models
@@ -16,12 +17,14 @@ from market.models.submissions import GREEK_KINDS, REAL_TIME_KINDS, UPDATE_KINDS
 from market.rulebooks.grounds import Status
 from market.rulebooks.periods import ONE_DAY, parse_day
 from market.services.greece.days import DayRegistry
-from market.services.greece.positions import State, positions
+from market.services.greece.positions import Position, State, positions
 from market.services.greece.real_time import declared
 from market.services.greece.registry import Parameters
 from market.services.greece.sealing import overdue_day
 from market.services.installation import set_sealing_paused
 from market.services.ledger import seal_of
+from market.services.readiness import lacking
+from market.services.reminders import remind
 from market.web.middleware import arrival_time
 
 LATEST_REJECTIONS = 15
@@ -46,7 +49,9 @@ def operators_day(request: HttpRequest) -> TemplateResponse:
     for position in found:
         if position.owing:
             mode = position.registration
-            owing[mode.participant].append(offer_name(mode.entity, mode.mode, position.product))
+            owing[mode.participant].append(
+                (offer_name(mode.entity, mode.mode, position.product), _history_of(position))
+            )
     entries = [(position.entry, position.outlook) for position in found if position.entry]
     rejections = models.Submission.objects.filter(
         day=day, status=Status.REJECTED, kind__in=[*GREEK_KINDS, *REAL_TIME_KINDS]
@@ -55,7 +60,8 @@ def operators_day(request: HttpRequest) -> TemplateResponse:
     context = {
         "title": f"Dispatch Day {day}",
         "now": now_of(request),
-        "gate": parameters.day(day),
+        "gate": (gate := parameters.day(day)),
+        "is_open": gate.gate_opens_at <= now_of(request) < gate.gate_closes_at,
         "before": day - ONE_DAY,
         "after": day + ONE_DAY,
         "book": models.Book.objects.filter(day=day).first(),
@@ -71,10 +77,25 @@ def operators_day(request: HttpRequest) -> TemplateResponse:
             (kind, models.Submission.objects.validated().filter(day=day, kind=kind).count())
             for kind in UPDATE_KINDS.values()
         ],
+        "lacking": list(lacking(now_of(request))),
         "failed_mail": models.Mail.objects.exclude(attempts=0).count(),
         "applications": models.Approval.objects.filter(status=models.ApprovalStatus.APPLIED),
     }
     return TemplateResponse(request, "admin/market/day.html", context)
+
+
+def _history_of(position: Position) -> str:
+    mode = position.registration
+    query = urlencode({"entity": mode.entity, "mode": mode.mode, "product": position.product})
+    return f"/history/{position.day}?{query}"
+
+
+@require_POST
+def send_reminder(request: HttpRequest) -> HttpResponse:
+    day = asked_day(request, Parameters())
+    told = remind(day, arrival_time(request), request.POST.get("participant") or None)
+    messages.success(request, f"Participants reminded: {told}.")
+    return redirect(f"/admin/?day={day}")
 
 
 @require_POST

@@ -2,18 +2,23 @@
 
 from typing import Any
 
-from django.contrib import admin
+from django.contrib import admin, messages
+from django.contrib.admin.options import IS_POPUP_VAR
 from django.db.models import QuerySet, Value
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.html import format_html_join
 
 from market import models
 from market.admin.base import RegistryAdmin, RegistryInline, now_of
+from market.admin.day import asked_day
 from market.admin.site import site
-from market.rulebooks.greece.calendar import dispatch_day_of
+from market.rulebooks.greece.calendar import athens_time, dispatch_day_of
 from market.rulebooks.periods import in_force
 from market.services.amendments import fault_in_change
+from market.services.greece.registry import Parameters
+from market.services.readiness import next_mode
 
 
 class OwnershipInline(RegistryInline):
@@ -48,10 +53,28 @@ class EntityAdmin(RegistryAdmin):
         ownership = in_force(entity.ownerships.all(), entity.today)
         return ownership.participant_id if ownership else None
 
+    def response_add(self, request: HttpRequest, obj: Any, *args: Any, **kwargs: Any) -> Any:
+        return _on_to_its_mode(request, obj) or super().response_add(request, obj, *args, **kwargs)
+
+
+def _on_to_its_mode(request: HttpRequest, entity: models.Entity) -> HttpResponse | None:
+    path = next_mode(entity)
+    if path is None or "_save" not in request.POST or IS_POPUP_VAR in request.POST:
+        return None
+    messages.success(request, f"Saved. Now give {entity} a mode, with its characteristics.")
+    return redirect(path)
+
 
 class CharacteristicsInline(RegistryInline):
     model = models.Characteristics
     min_num = 1
+    template = admin.StackedInline.template
+    fields = [
+        ("valid_from", "valid_until"),
+        ("capacity_mw", "technical_minimum_mw"),
+        *((f"{reserve}_up_mw", f"{reserve}_down_mw") for reserve in ("fcr", "afrr", "mfrr")),
+        ("ramp_up_mw_per_min", "hydro"),
+    ]
 
 
 @admin.register(models.Mode, site=site)
@@ -64,6 +87,11 @@ class ModeAdmin(RegistryAdmin):
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         return super().get_queryset(request).prefetch_related("characteristics")
+
+    def response_add(self, request: HttpRequest, obj: Any, *args: Any, **kwargs: Any) -> Any:
+        return _on_to_its_mode(request, obj.entity) or super().response_add(
+            request, obj, *args, **kwargs
+        )
 
     @admin.display(description="latest capacity (MW)")
     def latest_capacity_mw(self, mode: models.Mode) -> object:
@@ -116,6 +144,23 @@ class CalendarAdmin(RegistryAdmin):
 @admin.register(models.DeadlineExtension, site=site)
 class DeadlineExtensionAdmin(RegistryAdmin):
     list_display = ["day", "closes_at", "reason"]
+
+    def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
+        return super().get_changeform_initial_data(request) | {
+            "day": asked_day(request, Parameters())
+        }
+
+    def get_form(
+        self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any
+    ) -> Any:
+        if obj is None:
+            gate = (parameters := Parameters()).day(asked_day(request, parameters))
+            kwargs["help_texts"] = {
+                "closes_at": f"Athens time. The deadline for {gate.day} is now "
+                f"{athens_time(gate.gate_closes_at)}, and can move up to "
+                f"{athens_time(gate.starts_at)}."
+            }
+        return super().get_form(request, obj, change, **kwargs)
 
     def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return obj is None

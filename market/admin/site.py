@@ -68,6 +68,7 @@ class OperatorSite(admin.AdminSite):
             "load-registry": uploads.load_registry,
             "load-report": uploads.load_report,
             "calculate": uploads.calculate,
+            "remind": day.send_reminder,
             "resume-sealing": day.resume_sealing,
             "document/<uid>": uploads.download,
         }

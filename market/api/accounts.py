@@ -10,7 +10,7 @@ from market.api.context import Info
 from market.api.declaring import column, described, field, output, row_id
 from market.api.paging import Connection, Page, in_order, newest_first
 from market.models import Actor, Role
-from market.services import members, tokens
+from market.services import members, settling, tokens
 from market.web.authentication import has_second_factor
 
 
@@ -64,6 +64,11 @@ class Me:
     def unread_notifications(root: Actor) -> int:
         """How many notifications it has not read."""
         return models.Notification.objects.visible_to(root).filter(is_read=False).count()
+
+    @field()
+    def pending_notifications(root: Actor, info: Info) -> int:
+        """How many of those are not settled either."""
+        return settling.pending(root, info.context.moment)
 
 
 @output

@@ -9,6 +9,7 @@ from market.rulebooks.greece.entities import Duty, EntityKind
 from market.rulebooks.greece.feeds import RunKind
 from market.rulebooks.grounds import Column, Direction, Status
 from market.rulebooks.ireland.offer_data import Currency, Source, UnitKind
+from market.services.aftermaths import Mending
 from market.services.greece.positions import State
 
 
@@ -170,4 +171,11 @@ enum(
     NOTIFICATION="You have a notification.",
     DEADLINE="A Dispatch Day's deadline has moved, or an edit has opened or shut its gate.",
     SEAL="A Dispatch Day is sealed.",
+)
+enum(
+    Mending,
+    "What has become of a rejection.",
+    OPEN="Nothing validated has come since, and there is still time.",
+    MENDED="A later submission was validated in its place.",
+    CLOSED="Its gate has closed.",
 )

@@ -28,13 +28,26 @@ MAX_COST = 200_000
 
 # A field costs 1, times the page sizes above it. These do more work, and cost more.
 _COSTS = {
-    **dict.fromkeys(["curves", "ranges", "levels", "receipt", "misfits", "timeline"], 50),
-    **dict.fromkeys(["suggestion", "acceptances", "statement", "pricingPeriods", "rankedSet"], 200),
-    **dict.fromkeys(["positions", "costMonitor", "__schema"], 5_000),
+    **dict.fromkeys(
+        ["curves", "ranges", "levels", "receipt", "misfits", "timeline", "priceRange"], 50
+    ),
+    **dict.fromkeys(
+        [
+            "aftermath",
+            "settled",
+            "suggestion",
+            "acceptances",
+            "statement",
+            "pricingPeriods",
+            "rankedSet",
+        ],
+        200,
+    ),
+    **dict.fromkeys(["pendingNotifications", "positions", "costMonitor", "__schema"], 5_000),
     **dict.fromkeys(
         [
             *("checkOfferFile", "submitOfferFile", "loadSemoReport", "calculateTradingDay"),
-            *("checkOffers", "submitOffers"),
+            *("checkOffers", "submitOffers", "readPasted"),
             *(
                 "offerWorkbook",
                 "exportedOffers",
@@ -93,7 +106,7 @@ class _Tally:
         if self.aliases > MAX_ALIASES:
             raise BadInput(f"The query has more than {MAX_ALIASES} aliases.")
         if self.cost > MAX_COST:
-            raise BadInput(f"The query costs more than {MAX_COST:,}. Ask for smaller pages.")
+            raise BadInput(f"The query costs more than {MAX_COST:,}. Ask for less at once.")
 
     def _page(self, node: FieldNode) -> int:
         given = next((a.value for a in node.arguments or () if a.name.value == "first"), None)

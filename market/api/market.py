@@ -1,19 +1,20 @@
 """The market's clock, and its notifications."""
 
+from collections.abc import Sequence
 from datetime import date, datetime
 
 from strawberry import ID
 
 from market import models
 from market.api import filters
-from market.api.context import Info
+from market.api.context import Context, Info
 from market.api.declaring import column, described, field, output, row_id
 from market.api.paging import Connection, Page, by_filter, newest_first
 from market.api.registry import DispatchDay
 from market.models import Topic
 from market.rulebooks.greece import calendar
 from market.rulebooks.ireland.calendar import trading_day_of
-from market.services import clock, notifications, signing
+from market.services import clock, notifications, settling, signing
 
 
 @output
@@ -57,6 +58,16 @@ class Notification:
     text: str = described("The rest.")
     path: str = described("Where the portal shows the matter.")
     read: bool = column("is_read", "Whether you have read it.")
+
+    @field()
+    def settled(root: models.Notification, info: Info) -> bool:
+        """Whether its cause is gone: mended, reviewed, decided, or past its gate."""
+        return info.context.load(root, _settled)
+
+
+def _settled(context: Context, rows: Sequence[models.Notification]) -> list[bool]:
+    found = settling.settled(rows, actor=context.actor, now=context.moment)
+    return [row in found for row in rows]
 
 
 @output

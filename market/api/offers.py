@@ -13,7 +13,7 @@ from market.api.values import BasedOnInput, CurveInput, File, FileInput
 from market.formats import files
 from market.rulebooks.greece.curves import Basis, Offer, Product
 from market.rulebooks.proposals import Proposal
-from market.services import submitting, verdicts
+from market.services import conflicts, submitting, verdicts
 from market.services.greece import exporting
 from market.services.greece.exporting import Layout
 from market.services.offer_files import OfferFile
@@ -60,6 +60,16 @@ class FileCheck:
     verdicts: list[Verdict] = described("The verdict on each offer in it.")
     notes: list[str] = described("What was not read, or is in doubt.")
     reading: list[str] = described("How it was read: its format, its columns, any conversion.")
+    conflicts: list[int] = described("The indexes of offers that would replace one unseen.")
+    divisible: bool = described("Whether some of its offers can be submitted without the others.")
+
+
+@input_type
+class ChosenOfferInput:
+    """One of a file's offers."""
+
+    index: int = described("Its place among the dry run's verdicts, counted from 0.")
+    based_on: BasedOnInput | None = described("In place of the file's own.", default=None)
 
 
 @dataclass
@@ -67,6 +77,8 @@ class _Checked:
     verdicts: list[verdicts.Verdict]
     notes: list[str]
     reading: list[str]
+    conflicts: list[int]
+    divisible: bool
 
 
 def checked(context: Context, proposal: Proposal) -> verdicts.Verdict:
@@ -99,12 +111,26 @@ class OfferQueries:
         return checked(info.context, input.as_rule())
 
     @field(FileCheck)
-    def check_offer_file(root: None, info: Info, file: FileInput) -> _Checked:
-        """A dry run of a spreadsheet or a ReserveBid document."""
-        actor = info.context.actor
-        offers = OfferFile.read(file.as_file(), actor)
-        found = offers.check(actor=actor, at=info.context.now)
-        return _Checked(found, list(offers.notes), list(offers.account))
+    def check_offer_file(
+        root: None, info: Info, file: FileInput, list_conflicts: bool = False
+    ) -> _Checked:
+        """A dry run of a spreadsheet or a ReserveBid document.
+
+        With `listConflicts`, a workbook that is out of date is no error.
+        """
+        context, actor = info.context, info.context.actor
+        read = OfferFile.read(file.as_file(), actor)
+        found = (read.unguarded() if list_conflicts else read).check(actor=actor, at=context.now)
+        unseen = (
+            conflicts.unseen(found, [o.based_on for o in read.offers]) if list_conflicts else {}
+        )
+        return _Checked(
+            context.together(found),
+            list(read.notes),
+            list(read.account),
+            list(unseen),
+            not read.bid_document,
+        )
 
     @field(File)
     def offer_workbook(root: None, info: Info, day: date) -> files.File:
@@ -149,16 +175,25 @@ class OfferMutations:
 
     @field(list[Submission])
     def submit_offer_file(
-        root: None, info: Info, file: FileInput, idempotency_key: str | None = None
+        root: None,
+        info: Info,
+        file: FileInput,
+        idempotency_key: str | None = None,
+        only: list[ChosenOfferInput] | None = None,
     ) -> list[models.Submission]:
-        """Submit each offer in a file. If any part of it cannot be read, nothing is submitted.
+        """Submit each offer in a file, or `only` some. If any part is unreadable, none is.
 
         Each submission's `document` has the file's `notes`, and its `reading`.
         A ReserveBid document needs no key and heeds none: its mRID and revision serve as one.
         """
         context = info.context
         submitting.must_be_trader(context.actor)
-        rows = OfferFile.read(file.as_file(), context.actor).submit(
+        read = OfferFile.read(file.as_file(), context.actor)
+        if only is not None:
+            read = read.narrowed_to(
+                {o.index: o.based_on.as_rule() if o.based_on else None for o in only}
+            )
+        rows = read.submit(
             actor=context.actor,
             channel=context.channel,
             at=context.now,

@@ -10,6 +10,8 @@ from market.api.offers import CapacityOfferInput, EnergyOfferInput
 from market.api.submissions import Submission, Verdict
 from market.api.values import BasedOnInput
 from market.errors import BadInput
+from market.rulebooks.codes import code_key
+from market.rulebooks.greece.curves import Offer
 from market.rulebooks.proposals import BasedOn, Proposal
 from market.services import submitting, verdicts
 from market.services.offer_files import MAX_OFFERS
@@ -30,6 +32,7 @@ def _proposals(offers: Sequence[OfferInput]) -> list[Proposal]:
     if len(offers) > MAX_OFFERS:
         raise BadInput(f"offers: a request holds at most {MAX_OFFERS:,}.")
     proposals: list[Proposal] = []
+    places: dict[object, int] = {}
     for index, offer in enumerate(offers):
         kinds = offer.energy, offer.capacity, offer.complex_data, offer.simple_data
         proposals += (given.as_rule() for given in kinds if given)
@@ -37,6 +40,12 @@ def _proposals(offers: Sequence[OfferInput]) -> list[Proposal]:
             raise BadInput(
                 f"offers[{index}]: give just one of energy, capacity, complexData and simpleData."
             )
+        if isinstance(sent := proposals[-1], Offer):
+            subject = code_key(sent.entity), code_key(sent.mode), sent.day, sent.product
+            if (first := places.setdefault(subject, index)) != index:
+                raise BadInput(
+                    f"offers[{index}]: this would replace offers[{first}]; send just one."
+                )
     return proposals
 
 
@@ -50,9 +59,10 @@ class PortfolioQueries:
     def check_offers(root: None, info: Info, offers: list[OfferInput]) -> list[verdicts.Verdict]:
         """A dry run of `submitOffers`."""
         context = info.context
-        return submitting.check(
+        found = submitting.check(
             _proposals(offers), actor=context.actor, at=context.now, based_on=_bases(offers)
         )
+        return context.together(found)
 
 
 @output

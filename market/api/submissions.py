@@ -26,7 +26,8 @@ from market.rulebooks.greece.repair import Repair
 from market.rulebooks.grounds import Ground as RuleGround
 from market.rulebooks.grounds import Status
 from market.rulebooks.ireland.offer_data import OfferData
-from market.services import documents, signing, submitting, verdicts
+from market.rulebooks.numbers import Limits
+from market.services import aftermaths, conflicts, documents, signing, submitting, verdicts
 from market.services.greece.notices import misfits_of
 from market.services.standing import standing_for
 
@@ -84,6 +85,14 @@ class SentOfferData:
 
 
 @output
+class PriceRange:
+    """The ends of an offer's prices, in euro."""
+
+    minimum: Decimal = described("The lowest.")
+    maximum: Decimal = described("The highest.")
+
+
+@output
 class Suggestion:
     """The closest valid offer that mechanical changes reach. It is never submitted by itself."""
 
@@ -123,6 +132,20 @@ class Verdict:
         """A repair of a rejected Greek offer, if one needs no new price."""
         return root.repair()
 
+    @field(Annotated["Submission", strawberry.lazy(__name__)] | None)
+    def replaces(root: verdicts.Verdict, info: Info) -> Row | None:
+        """The latest validated submission that it would replace, whole or in some periods."""
+        return info.context.load(root, _displaced)
+
+
+@output
+class Aftermath:
+    """Where a rejected submission leaves its sender now."""
+
+    state: aftermaths.Mending = described("Whether anything is left to do.")
+    until: datetime | None = described("The next gate that concerns it, while one is open.")
+    outlook: str = described("In words, what will count if nobody acts, or what did.")
+
 
 @output
 class Submission:
@@ -161,6 +184,15 @@ class Submission:
         sent = info.context.load(root, _whole).proposal
         return sent if isinstance(sent, Declaration) else None
 
+    @field(PriceRange | None)
+    def price_range(root: Row, info: Info) -> Limits | None:
+        """The lowest and the highest price of a validated Greek offer or update with curves."""
+        if not root.coverage:
+            return None
+        prices = [p for _, curve in info.context.load(root, _whole).rough_prices() for p in curve]
+        # A validated price has at most 12 digits, which a float holds exactly.
+        return Limits(*(Decimal(f"{price:.2f}") for price in (min(prices), max(prices))))
+
     @field(Document | None)
     def document(root: Row, info: Info) -> models.Document | None:
         """The file that it was read from."""
@@ -180,6 +212,11 @@ class Submission:
         Null if there is none, or if the offer has lapsed.
         """
         return info.context.load(root, _standing)
+
+    @field(Aftermath | None)
+    def aftermath(root: Row, info: Info) -> aftermaths.Aftermath | None:
+        """Null if it was validated."""
+        return info.context.load(root, _aftermaths)
 
     @field(Suggestion | None)
     def suggestion(root: Row, info: Info) -> Repair | None:
@@ -243,6 +280,17 @@ def _documents(context: Context, rows: Sequence[Row]) -> list[models.Document | 
 
 def _standing(context: Context, rows: Sequence[Row]) -> list[Row | None]:
     return submissions_by_key(context, standing_for(rows, context.now))
+
+
+def _displaced(context: Context, rows: Sequence[verdicts.Verdict]) -> list[Row | None]:
+    return submissions_by_key(
+        context, (row.pk if row else None for row in conflicts.displaced(rows))
+    )
+
+
+def _aftermaths(context: Context, rows: Sequence[Row]) -> list[aftermaths.Aftermath | None]:
+    found = aftermaths.of(rows, actor=context.actor, now=context.moment)
+    return [found.get(row) for row in rows]
 
 
 def _verdicts_now(context: Context, rows: Sequence[Row]) -> list[verdicts.Verdict | None]:

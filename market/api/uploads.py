@@ -1,6 +1,7 @@
 """POST /offers: an offer file as the body, and the verdicts as JSON."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 import msgspec
 from django.core.exceptions import RequestDataTooBig
@@ -53,11 +54,18 @@ def _is_dry_run(request: HttpRequest) -> bool:
 def _file(request: HttpRequest) -> File:
     if request.content_type == "multipart/form-data":
         raise BadInput("Send the file itself as the body, as `curl --data-binary @FILE` does.")
-    _, stated = parse_header_parameters(request.headers.get("Content-Disposition", ""))
+    disposition = request.headers.get("Content-Disposition", "")
+    # Headers reach us as Latin-1, and curl sends a name as it was typed.
+    with suppress(UnicodeError):
+        disposition = disposition.encode("latin-1").decode()
+    _, stated = parse_header_parameters(disposition)
     try:
-        return File(stated.get("filename") or "offers", request.body)
+        body = request.body
     except RequestDataTooBig:
         raise TooLarge("The file is larger than the limit of 20 MB.") from None
+    if body[:1].isalpha() and b"\n" not in body and b"\r" not in body:
+        raise BadInput("The body is a single line. Use `curl --data-binary`; `-d` drops line ends.")
+    return File(stated.get("filename") or "offers", body)
 
 
 def _json(body: object, status: int) -> HttpResponse:

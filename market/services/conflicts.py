@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import takewhile
 
 from market.errors import Conflict
 from market.models import Kind, Submission
@@ -20,27 +21,37 @@ FOR_A_FILE = "Fetch the workbook anew, or to replace these, clear its based_on_s
 
 
 def refuse_unseen(verdicts: Sequence[Verdict], bases: Sequence[BasedOn | None]) -> None:
-    """Each is held against what was stored before, not against those that come with it."""
+    if found := unseen(verdicts, bases):
+        advice = [FOR_A_FILE] * any(base and base.may_repeat for base in bases)
+        raise Conflict(
+            *map(_in_words, found.values()),
+            *advice,
+            conflicts=[_facts(index, row) for index, row in found.items()],
+        )
+
+
+def unseen(verdicts: Sequence[Verdict], bases: Sequence[BasedOn | None]) -> dict[int, Submission]:
+    """By index. Each is held against what was stored before, not against its companions."""
     guarded = [
         (index, verdict, base)
         for index, (verdict, base) in enumerate(zip(verdicts, bases, strict=False))
-        if base and verdict.participant
+        # What is late replaces nothing, and that is the more useful thing to be told.
+        if base and verdict.participant and all(g.code != "GATE_CLOSED" for g in verdict.grounds)
     ]
     if not guarded:
-        return
+        return {}
     stored = _newest_first([verdict for _, verdict, _ in guarded])
-    unseen = {
+    return {
         index: row
         for index, verdict, base in guarded
         if (row := _unseen(verdict.proposal, base, stored[_subject(verdict.participant, verdict)]))
     }
-    if unseen:
-        advice = [FOR_A_FILE] * any(base.may_repeat for *_, base in guarded)
-        raise Conflict(
-            *map(_in_words, unseen.values()),
-            *advice,
-            conflicts=[_facts(index, row) for index, row in unseen.items()],
-        )
+
+
+def displaced(verdicts: Sequence[Verdict]) -> list[Submission | None]:
+    """For each, the latest submission that it would replace, whole or in part."""
+    found = unseen(verdicts, [BasedOn(None)] * len(verdicts))
+    return [found.get(index) for index in range(len(verdicts))]
 
 
 def _subject(participant: str | None, of: Verdict | Submission) -> tuple[object, ...]:
@@ -61,11 +72,12 @@ def _newest_first(verdicts: Sequence[Verdict]) -> dict[tuple[object, ...], list[
 
 def _unseen(sent: Proposal, base: BasedOn, rows: list[Submission]) -> Submission | None:
     parts = _parts(sent)
-    for row in rows:
-        if str(row.uid) == (base.submission or "").lower():
-            break
+    seen = next((row for row in rows if str(row.uid) == (base.submission or "").lower()), None)
+    for row in takewhile(lambda row: row is not seen, rows):
         if parts is None or _overlap(parts, _parts(row.proposal) or []):
-            return None if base.may_repeat and row.proposal == sent else row
+            # A workbook holds every offer, so its upload repeats those that were left alone.
+            is_repeat = base.may_repeat and row.proposal in (sent, seen and seen.proposal)
+            return None if is_repeat else row
     return None
 
 
@@ -89,7 +101,7 @@ def _in_words(row: Submission) -> str:
     when = (dublin_time if row.kind in IRISH_KINDS else athens_time)(row.received_at)
     return (
         f"{row.sender} submitted {offer_name(row.entity, row.mode, row.kind)} for {row.day} at "
-        f"{when}. That submission, {row.uid}, counts now, and yours is not based on it."
+        f"{when}. That submission, {row.uid}, is the latest, and yours is not based on it."
     )
 
 

@@ -1,8 +1,8 @@
 """Offers from a file of any format that we read: the one path for uploads and commands."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import partial
 
@@ -23,6 +23,7 @@ from market.formats.xml_documents import is_xml
 from market.models import Actor, Channel, Entity, IrishUnit, Ownership, Participant, Submission
 from market.rulebooks.codes import code_key
 from market.rulebooks.greece.curves import Offer, Product
+from market.rulebooks.proposals import BasedOn
 from market.services import submitting
 from market.services.greece.registry import Parameters
 from market.services.greece.replacing import hold_against_standing
@@ -63,12 +64,12 @@ class OfferFile:
         if is_xml(content) and not is_table_in_markup(content):
             return cls.read_bids(file, actor)
         reading = Reading()
-        offers, _ = read_offer_table(file.content, _directory(actor), reading)
+        offers, _ = read_offer_table(file.content, directory_of(actor), reading)
         return cls._of(file, offers, reading)
 
     @classmethod
     def read_bids(cls, file: File, actor: Actor) -> "OfferFile":
-        document = read_bid_document(file.content, _directory(actor))
+        document = read_bid_document(file.content, directory_of(actor))
         if not document.objections:
             document.objections += _party_objections(document, actor)
         if document.objections:
@@ -82,6 +83,26 @@ class OfferFile:
         if len(offers) > MAX_OFFERS:
             raise BadInput(f"The file holds more than the limit of {MAX_OFFERS:,} offers.")
         return cls(file, _capacity_first(offers), reading.notes, bids, reading.account)
+
+    def narrowed_to(self, chosen: Mapping[int, BasedOn | None]) -> "OfferFile":
+        """Only the offers at these places, each based on what is given, or else as in the file."""
+        count = len(self.offers)
+        if not chosen or not set(chosen) <= set(range(count)):
+            raise BadInput(
+                f"only: choose at least one offer, each with an index from 0 to {count - 1}."
+            )
+        if self.bid_document and len(chosen) < count:
+            raise BadInput("only: a bid document is submitted whole.")
+        offers = [
+            replace(offer, based_on=chosen[index] or offer.based_on)
+            for index, offer in enumerate(self.offers)
+            if index in chosen
+        ]
+        choice = [f"Its sender chose {len(offers)} of its {count} offers."] * (len(offers) < count)
+        return replace(self, offers=offers, account=[*self.account, *choice])
+
+    def unguarded(self) -> "OfferFile":
+        return replace(self, offers=[replace(offer, based_on=None) for offer in self.offers])
 
     def _final_reading(self, actor: Actor) -> Reading:
         """What a bid document would do depends on the offers that stand as it arrives."""
@@ -123,8 +144,8 @@ class OfferFile:
                 locators=[offer.locate for offer in self.offers],
                 based_on=[offer.based_on for offer in self.offers],
             )
-        except Conflict:
-            if document is None:
+        except Conflict as conflict:
+            if document is None or conflict.details:
                 raise
             text = "Other bids came under this revision or a later one. Raise the revisionNumber."
             document.objections.append(Objection(Reason.VERSION_CONFLICT, text))
@@ -208,7 +229,7 @@ def _capacity_first(offers: list[ReadOffer]) -> list[ReadOffer]:
     return sorted(offers, key=is_energy)
 
 
-def _directory(actor: Actor) -> Directory:
+def directory_of(actor: Actor) -> Directory:
     own = Ownership.objects.filter(actor.own()).values("entity")
     coded = Entity.objects.filter(code__in=own, eic__isnull=False).values_list("eic", "code")
     return Directory(

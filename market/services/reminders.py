@@ -6,6 +6,7 @@ from datetime import date, timedelta
 
 from django.db import transaction
 
+from market.errors import Conflict
 from market.models import Actor, Entity, IrishUnit, Notification, Occasion, Topic
 from market.models.submissions import offer_name
 from market.rulebooks.greece.calendar import DispatchDay, athens_time
@@ -30,6 +31,17 @@ def send_reminders(now: Moment) -> None:
     irish = IrishRegistry().day(trading_day_of(now.market) + ONE_DAY)
     if irish.gate_closure_1 <= now.market:
         _once(f"GC1 {irish.day}", lambda: _on_default_data(irish, now), now)
+
+
+def remind(day: date, now: Moment, participant: str | None = None) -> int:
+    """At the operator's word. Returns how many participants were told."""
+    gate = Parameters().day(day)
+    if not gate.gate_opens_at <= now.market < gate.gate_closes_at:
+        raise Conflict(f"The gate for {day} is not open.")
+    owed = [n for n in _still_owing(gate, now) if participant in (None, n.participant_id)]
+    with transaction.atomic():
+        notify(owed, at=now.market)
+    return len(owed)
 
 
 def _once(name: str, make: Callable[[], Iterator[Notification]], now: Moment) -> None:
@@ -76,12 +88,16 @@ def _on_default_data(day: TradingDay, now: Moment) -> Iterator[Notification]:
         yield _default_data_notice(unit, day.day, text)
 
 
+def default_data_title(unit: str, day: date) -> str:
+    return f"No complex data at Gate Closure 1: {unit} for {day}"
+
+
 def _default_data_notice(unit: IrishUnit, day: date, text: str) -> Notification:
     return Notification(
         participant_id=unit.participant_id,
         topic=Topic.DEFAULT_DATA,
         day=day,
-        title=f"No complex data at Gate Closure 1: {unit} for {day}",
+        title=default_data_title(unit.code, day),
         text=text,
         path=f"/ireland/{day}",
     )

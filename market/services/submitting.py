@@ -14,9 +14,12 @@ from market.formats.readings import Reading
 from market.formats.receipts import salted, sha256
 from market.models import Actor, Channel, Notification, Submission, Topic, sql
 from market.models.packed import insert_long, pack
+from market.models.submissions import IRISH_KINDS
 from market.rulebooks.codes import MAX_CODE_LENGTH
+from market.rulebooks.greece import rules as greek_rules
 from market.rulebooks.greece.curves import Offer, Update
 from market.rulebooks.grounds import Ground, Status
+from market.rulebooks.ireland import validation as irish_rules
 from market.rulebooks.proposals import BasedOn, GreekProposal, Proposal, subject_code
 from market.services import clock, conflicts, documents, events, ledger, signing
 from market.services.clock import Moment
@@ -209,14 +212,15 @@ def _row(verdict: Verdict, actor: Actor, channel: Channel, received_at: datetime
 
 
 def _rejection(row: Submission) -> Notification:
-    # Codes only: the grounds' messages quote prices, and this text may leave by e-mail.
-    codes = dict.fromkeys(ground.code for ground in row.grounds)
+    # The rules' own words: the grounds' messages quote prices, and this text may leave by e-mail.
+    rules = irish_rules.Rule if row.kind in IRISH_KINDS else greek_rules.Rule
+    causes = dict.fromkeys(rules[ground.code].when for ground in row.grounds)
     return Notification(
         participant_id=row.participant_id,
         user=None if row.participant_id else row.user,
         topic=Topic.REJECTION,
         day=row.day,
         title=f"Rejected: {row}",
-        text=f"Grounds: {', '.join(codes)}. Whatever was validated before still counts.",
+        text=f"{' '.join(causes)} Whatever was validated before still counts.",
         path=f"/submissions/{row.uid}",
     )

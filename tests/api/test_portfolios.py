@@ -44,7 +44,7 @@ def colleague(market):
 def test_each_gets_its_verdict_in_the_order_sent_and_all_one_time(trader, viewer):
     offers = [
         {"simpleData": SIMPLE},
-        {"energy": offer(up="2 1")},
+        {"energy": offer(up="2 1", day=DAY_BEFORE)},
         {"energy": offer("RIVAL")},
         {"capacity": CAPACITY},
         {"complexData": COMPLEX},
@@ -69,8 +69,10 @@ def test_each_gets_its_verdict_in_the_order_sent_and_all_one_time(trader, viewer
         assert trader.error(SUBMIT, offers=other, key="all")[0] == "CONFLICT"
 
 
-@pytest.mark.parametrize("odd", [{}, {"energy": offer(), "capacity": CAPACITY}])
-def test_an_entry_holds_just_one_offer(trader, odd):
+@pytest.mark.parametrize(
+    "odd", [{}, {"energy": offer(), "capacity": CAPACITY}, {"energy": offer("gas")}]
+)
+def test_an_entry_holds_just_one_offer_and_no_offer_comes_twice(trader, odd):
     code, message = trader.error(SUBMIT, offers=[{"energy": offer()}, odd])
     assert (code, message[:10], Submission.objects.count()) == ("BAD_INPUT", "offers[1]:", 0)
 
@@ -164,6 +166,23 @@ def test_one_conflict_stops_a_whole_portfolio_and_shows_in_its_dry_run(trader, c
     assert Submission.objects.count() == 1
 
 
+def test_a_late_offer_is_told_that_it_is_late_whatever_it_is_based_on(trader, colleague):
+    colleague.submit(offer())
+    kit.set_time(kit.DEADLINE)
+    offers = [{"energy": offer(day=day), "basedOn": {}} for day in (DAY, DAY_AFTER)]
+    assert list(map(codes, trader.ask(SUBMIT, offers=offers))) == [["GATE_CLOSED"], []]
+
+
+def test_a_validated_offer_has_a_price_range(trader):
+    for prices in ("120.05 4999.99", "2 1"):
+        trader.submit(offer(up=prices, down="80 -0.1"))
+    found = trader.ask("{ submissions { edges { node { priceRange { minimum maximum } } } } }")
+    assert [one["priceRange"] for one in kit.nodes(found)] == [
+        None,
+        {"minimum": "-0.10", "maximum": "4999.99"},
+    ]
+
+
 def workbook_of(api, change=lambda sheet: None):
     file = api.ask(f'{{ offerWorkbook(day: "{DAY}") {{ content }} }}')
     book, saved = openpyxl.load_workbook(io.BytesIO(kit.downloaded(file))), io.BytesIO()
@@ -198,6 +217,55 @@ def test_a_workbook_holds_what_counts_and_remembers_it(trader, colleague):
         assert (answer.status_code, "colleague submitted CCGT 2GT" in answer.text) == (409, True)
     assert Submission.objects.count() == stored
     assert post(trader, unguarded).status_code == 200
+
+
+def repriced(entity):
+    def change(sheet):
+        column = [cell.value for cell in sheet[1]].index("price_eur_1")
+        for row in sheet.rows:
+            if row[0].value == entity:
+                row[column].value += 1
+
+    return change
+
+
+def test_of_a_workbook_that_is_out_of_date_some_offers_can_be_chosen(trader, colleague):
+    check = """query ($file: FileInput!) { checkOfferFile(file: $file, listConflicts: true) {
+      conflicts divisible verdicts { entity replaces { submittedBy } } } }"""
+    submit = """mutation ($file: FileInput!, $only: [ChosenOfferInput!]) {
+      submitOfferFile(file: $file, only: $only) { entity document { reading } } }"""
+    trader.submit(offer())
+    trader.submit(offer("CCGT", mode="2GT"))
+    file = kit.upload(workbook_of(trader, repriced("GAS")))
+    theirs = post(colleague, workbook_of(colleague, repriced("CCGT"))).json()["offers"]
+    found = trader.ask(check, file=file)
+    assert [(one["entity"], one["replaces"]["submittedBy"]) for one in found["verdicts"]] == [
+        ("CCGT", "colleague"),
+        ("GAS", "colleague"),
+    ]
+    assert (found["conflicts"], found["divisible"]) == ([0], True)
+    for only, code in [
+        ([{"index": 0}], "CONFLICT"),
+        ([], "BAD_INPUT"),
+        ([{"index": 2}], "BAD_INPUT"),
+    ]:
+        assert trader.error(submit, file=file, only=only)[0] == code
+    [sent] = trader.ask(submit, file=file, only=[{"index": 1}])
+    assert (sent["entity"], sent["document"]["reading"][-1]) == (
+        "GAS",
+        "Its sender chose 1 of its 2 offers.",
+    )
+    [sent] = trader.ask(
+        submit, file=file, only=[{"index": 0, "basedOn": {"submission": theirs[0]["id"]}}]
+    )
+    assert sent["entity"] == "CCGT"
+
+
+def test_a_posted_files_name_may_be_greek_and_lost_line_ends_are_explained(trader):
+    name = 'attachment; filename="προσφορές.csv"'.encode().decode("latin-1")
+    post(trader, TABLE, **{"Content-Disposition": name})
+    assert Submission.objects.get().document.name == "προσφορές.csv"
+    assert "--data-binary" in post(trader, TABLE.replace("\n", "")).text
 
 
 def test_a_file_is_posted_as_it_is(trader, viewer, client):

@@ -44,6 +44,11 @@ VALUES = {
         f'[{{energy: {{entity: "{entity}", day: "{DAY}", {UP}}}, basedOn: {{}}}}]'
         for entity in ("GAS", "RIVAL")
     ],
+    "readPasted.text": [json.dumps(text) for text in ("1\t2", TABLES[0], "MW\tprice GBP\n1\t2")],
+    "PasteTargetInput": [
+        f'{{{subject}, day: "{DAY}", direction: UP, fromPeriod: 1, toPeriod: 1, headings: ["MW", "Price"]}}'
+        for subject in ('entity: "GAS", kind: ENERGY', 'entity: "GU_1", kind: SIMPLE')
+    ],
     "CapacityOfferInput": [f'{{entity: "LOAD", day: "{DAY_AFTER}", product: MFRR, {UP}}}'],
     "BalancingUpdateInput": [
         f'{{entity: "{entity}", day: "{DAY}", process: MFRR, {UP}}}' for entity in ("GAS", "RIVAL")

@@ -8,6 +8,7 @@ from benchmarks import browser as browsers
 from benchmarks import postgres as postgresql
 from benchmarks import released
 from benchmarks.site import ROOT, Site
+from tests.journeys.portal import demo, visit  # noqa: F401
 
 
 @pytest.fixture(scope="session")

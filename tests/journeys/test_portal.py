@@ -2,83 +2,15 @@
 
 import json
 import re
-from datetime import date, timedelta
+from datetime import timedelta
 from urllib.parse import quote
 
 import pytest
 from playwright.sync_api import expect
 
-from benchmarks.browser import log_in
 from benchmarks.drill.audit import rows
-from benchmarks.site import Site
 from market.demo import PASSWORD
-
-HOSTILE = "<img src=x onerror=alert(1)>"
-expect.set_options(timeout=20_000)
-
-
-@pytest.fixture(scope="module")
-def demo(browser, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("demo")
-    with Site(folder / "home").serve(command="demo") as server:
-        server.market = Site(folder / "home" / f"demo-{server.port}")
-        [(last,)] = rows(server.market, "SELECT MAX(day) FROM market_book")
-        server.day = date.fromisoformat(last) + timedelta(days=1)
-        held = [{"valid_from": "2020-01-01", "capacity_mw": "50"}]
-        hostile = {
-            "code": HOSTILE,
-            "name": HOSTILE,
-            "participant": "AEGEAN",
-            "kind": "GENERATING_UNIT",
-            "characteristics": held,
-        }
-        (folder / "hostile.json").write_text(json.dumps({"entities": [hostile]}))
-        server.market.run("load_market", folder / "hostile.json")
-        yield server
-
-
-@pytest.fixture
-def visit(browser, demo):
-    """Any error in the console, and any alert, fails the test."""
-    pages, errors = [], []
-
-    def logged_in(name, path=None, **options):
-        page = browser.new_page(base_url=demo.url, **options)
-        page.on("console", lambda message: message.type == "error" and errors.append(message.text))
-        page.on("pageerror", lambda error: errors.append(str(error)))
-        page.on("dialog", lambda dialog: (errors.append(dialog.message), dialog.dismiss()))
-        page.errors = errors
-        pages.append(page)
-        log_in(page, demo.url, name, PASSWORD)
-        if path:
-            page.goto(path)
-        return page
-
-    yield logged_in
-    for page in pages:
-        page.context.close()
-    assert errors == []
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).first.click()
-
-
-def follow(page, name):
-    page.get_by_role("link", name=name, exact=True).first.click()
-
-
-def cell(page, step, column="Price (€)", side="Upward"):
-    return page.get_by_label(f"{side}, step {step}, {column}", exact=True)
-
-
-def sent(demo, entity):
-    return len(
-        rows(
-            demo.market,
-            f"SELECT 1 FROM market_submission WHERE entity = '{entity}' AND day = '{demo.day}'",
-        )
-    )
+from tests.journeys.portal import HOSTILE, cell, follow, paste, press, sent
 
 
 def test_the_demo_is_a_made_up_week_of_all_kinds(demo):
@@ -93,7 +25,7 @@ def test_the_demo_is_a_made_up_week_of_all_kinds(demo):
 
 def test_copy_yesterday_break_a_rule_see_the_mark_mend_it_and_submit(visit, demo):
     page = visit("trader")
-    expect(page.locator(".board tbody tr").first).to_contain_text("Rejected")
+    expect(page.locator(".board tbody tr").first).to_contain_text("Heading for a breach")
     follow(page, "Edit: AEG-GAS-1")
     press(page, "Copy yesterday")
     expect(page.get_by_text("Would be validated")).to_be_visible()
@@ -146,9 +78,12 @@ def test_a_draft_survives_a_reload_and_a_new_login_and_a_dropped_answer_submits_
 def test_paste_ranges_shift_and_undo(visit, demo):
     page = visit("trader", f"/editor/{demo.day}?entity={quote(HOSTILE)}")
     press(page, "Add curve")
-    paste = """(input, text) => { const clipboardData = new DataTransfer(); clipboardData.setData("text/plain", text);
-      input.dispatchEvent(new ClipboardEvent("paste", { clipboardData, cancelable: true })); }"""
-    cell(page, 1, "MW").evaluate(paste, "MW\tPrice\r\n20\t-10,05\r\n50\t1.234,56 €\r\n")
+    paste(cell(page, 1, "MW"), "10\t1\n20\t2\n50\t3\t99\n")
+    expect(page.get_by_text("Row 3: what stands right of column B")).to_be_visible()
+    paste(cell(page, 1, "MW"), "MW1\tPrice1\r\n20\t-10,05\r\n50\t1.234,56 €\r\n")
+    expect(
+        page.get_by_text("The old steps below what was pasted, 1 in all, were removed.")
+    ).to_be_visible()
     page.get_by_label("From period").first.fill("33")
     page.get_by_label("To period").first.fill("40")
     press(page, "Apply")
@@ -160,7 +95,7 @@ def test_paste_ranges_shift_and_undo(visit, demo):
     press(page, "Shift")
     assert [cell(page, step).input_value() for step in (1, 2)] == ["-9.05", "1358.02"]
     press(page, "Undo")
-    expect(cell(page, 1)).to_have_value("-10,05")
+    expect(cell(page, 1)).to_have_value("-10.05")
     cell(page, 1).press("ArrowDown")
     expect(cell(page, 2)).to_be_focused()
     cell(page, 2).fill("1,234")
@@ -170,8 +105,11 @@ def test_paste_ranges_shift_and_undo(visit, demo):
 def test_review_a_rejection_and_accept_its_repair(visit, demo):
     page = visit("trader", f"/rejections?entity=aeg-steam-1&day={demo.day}")
     follow(page, "AEG-STEAM-1")
-    expect(page.get_by_text("No validated offer stands")).to_be_visible()
-    expect(page.locator("td.faulty")).to_have_count(2)
+    expect(
+        page.get_by_text("Rejected. If you do nothing: The prices of the day before")
+    ).to_be_visible()
+    expect(page.locator(".gate")).to_contain_text("until its gate closes")
+    expect(page.locator(".sheet td.faulty").first).to_be_visible()
     expect(page.locator(".chart .faulty")).to_have_count(2)
     follow(page, "See a repair")
     press(page, "Accept the repair")
@@ -182,6 +120,12 @@ def test_review_a_rejection_and_accept_its_repair(visit, demo):
     expect(page.get_by_text("This is the offer that counts.")).to_be_visible()
     follow(page, "History")
     expect(page.locator("del").last).to_have_text("300")
+    page.goto(f"/rejections?entity=aeg-steam-1&day={demo.day}")
+    expect(page.locator("td .badge")).to_have_text("Mended")
+    page.goto("/notifications")
+    expect(page.get_by_role("row", name=f"Rejected: AEG-STEAM-1 for {demo.day}")).to_contain_text(
+        "Settled"
+    )
 
 
 def test_a_viewer_cannot_submit(visit, demo):
@@ -225,7 +169,8 @@ def test_a_file_is_shown_before_it_is_submitted_and_hostile_text_stays_text(visi
         f"row 2, column F (price): '{HOSTILE}' is not a number"
     )
     upload(page, table + "85,5")
-    expect(page.get_by_text("0 would be validated, and 1 rejected")).to_be_visible()
+    expect(page.get_by_text("0 unchanged, and 1 to be rejected")).to_be_visible()
+    page.get_by_role("checkbox", name=HOSTILE).check()
     assert sent(demo, HOSTILE) == 0
     press(page, "Submit 1 offer")
     follow(page, HOSTILE)
@@ -331,6 +276,8 @@ def test_a_restored_update_leaves_a_colleagues_periods_alone(visit, demo, tmp_pa
     page = visit("trader", f"/board/{today}")
     follow(page, "Update mFRR: AEG-GAS-1")
     prices = page.locator(".side-up table input")
+    page.get_by_label("To period").first.fill("95")
+    press(page, "Apply")
     prices.nth(1).fill("1")
     expect(page.get_by_text("Would be validated")).to_be_visible()
     capacity = prices.nth(prices.count() - 4).input_value()
@@ -340,6 +287,8 @@ def test_a_restored_update_leaves_a_colleagues_periods_alone(visit, demo, tmp_pa
     demo.market.run("submit_offers", tmp_path / "update.csv")
     page.reload()
     expect(page.get_by_text("Your unsubmitted draft was restored")).to_be_visible()
+    press(page, "Review and submit")
+    press(page, "Merge both")
     expect(prices.nth(1)).to_have_value("1")
     press(page, "Review and submit")
     page.locator("dialog").get_by_role("checkbox").check()
@@ -362,7 +311,8 @@ def test_the_irish_example_and_each_market_only_for_its_own(visit, demo):
     page.goto(f"/ireland/{demo.day}/submit?unit=GU_DEMO_1")
     page.get_by_label("I declare").check()
     expect(page.get_by_text("Would be validated")).to_be_visible()
-    press(page, "Submit data")
+    press(page, "Review and submit")
+    press(page, "Submit offer")
     follow(page, "timeline")
     expect(page.get_by_role("link", name="Day complex, periods 1–")).to_be_visible()
 
@@ -423,6 +373,7 @@ def test_no_view_has_a_serious_accessibility_fault_or_overflows(
                 f"/board/{demo.day - timedelta(days=1)}",
                 f"/editor/{demo.day - timedelta(days=1)}?entity=AEG-GAS-2&product=MFRR_UPDATE",
                 "/submissions/" + uid("submission", "kind = 'NON_AVAILABILITY'"),
+                f"/portfolio/{demo.day}",
                 "/rejections",
                 "/automatic",
                 "/upload",
@@ -449,6 +400,7 @@ def test_no_view_has_a_serious_accessibility_fault_or_overflows(
                 f"/ireland/{irish}/prices",
                 f"/ireland/{irish}/statement?unit=GU_DEMO_4",
                 f"/ireland/{demo.day}/submit?unit=GU_DEMO_1",
+                f"/history/{demo.day}?entity=GU_DEMO_1&product=DAY_COMPLEX",
             ),
             "/ireland/instructions/" + uid("instruction", "target_mw = 156"),
             *(

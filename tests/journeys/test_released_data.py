@@ -94,7 +94,10 @@ def questions(release, site):
         # The other files hold updates and declarations, which the release misread.
         "FileInput": test_rival.VALUES["FileInput"][:1],
     }
-    return walk.queries(values, build_schema(release.schema))
+    # The release's workbook to edit held the day before, even where the day had offers.
+    return [
+        q for q in walk.queries(values, build_schema(release.schema)) if "offerWorkbook" not in q
+    ]
 
 
 def settled(value):

@@ -168,7 +168,7 @@ def test_the_manuals_program_retries_and_waits_for_the_seal(tmp_path):
             [unit(n), "VALIDATED"] for n in (0, 1)
         ]
         second = subprocess.run(command, env=environment, capture_output=True, text=True)
-        assert (second.returncode, "counts now" in second.stderr) == (1, True)
+        assert (second.returncode, "is the latest" in second.stderr) == (1, True)
         server.kill()
         site.run("set_clock", DEADLINE)
         site.run("close_gates")

@@ -1,12 +1,15 @@
 // The router. Each view is a module whose default export turns a Route into nodes.
+// One that also exports `isLive` is drawn afresh after each event.
 import { byId, fill, h } from "./lib/dom.js";
+import { follow } from "./lib/live.js";
 import { refreshSession, session } from "./lib/session.js";
 import { failure, page } from "./lib/ui.js";
 import { drawShell } from "./shell.js";
 
-/** @type {[RegExp, () => Promise<{default: (route: Route) => Promise<Child>}>][]} */
+/** @type {[RegExp, () => Promise<{default: (route: Route) => Promise<Child>, isLive?: boolean}>][]} */
 const VIEWS = [
   [/^\/board(?:\/([^/]+))?$/, () => import("./views/board.js")],
+  [/^\/portfolio\/([^/]+)$/, () => import("./portfolio/review.js")],
   [/^\/editor\/([^/]+)$/, () => import("./editor/view.js")],
   [/^\/history\/([^/]+)$/, () => import("./views/history.js")],
   [/^\/(rejections|submissions)$/, () => import("./views/submissions.js")],
@@ -34,6 +37,7 @@ let leaving = new AbortController();
 async function show(arriving) {
   leaving.abort();
   const { signal: alive } = (leaving = new AbortController());
+  const since = performance.now();
   main.ariaBusy = "true";
   const slow = setTimeout(() => {
     if (arriving && !alive.aborted) fill(main, h("p.empty", { role: "status" }, "Loading…"));
@@ -53,8 +57,9 @@ async function show(arriving) {
     drawShell();
     const parts = pattern?.exec(path)?.slice(1) ?? [];
     content = view
-      ? await view.default({ parts, query: new URLSearchParams(location.search), alive })
+      ? await view.default({ parts, query: new URLSearchParams(location.search), alive, since })
       : page("Not found", "The portal has no such page.");
+    if (view?.isLive) follow({ alive, since }, redrawUnlessBusy);
   } catch (error) {
     const again = h("button", { onclick: () => location.reload() }, "Try again");
     content = [page("This page could not be shown"), failure(error), h("div", again)];
@@ -67,6 +72,15 @@ async function show(arriving) {
     scrollTo(0, 0);
     main.focus({ preventScroll: true });
   }
+}
+
+function redrawUnlessBusy() {
+  if (
+    main.ariaBusy === "true" ||
+    main.querySelector(":is(input, select, textarea):focus, [aria-busy]")
+  )
+    throw new Error("Not while the user is at work in it.");
+  return show(false);
 }
 
 document.addEventListener("click", (event) => {

@@ -1,6 +1,7 @@
 // What surrounds every view: the navigation, the user's choices, and the sandbox's clock.
 import { graphql } from "./lib/api.js";
 import { byId, fill, h, redraw } from "./lib/dom.js";
+import { follow, listen } from "./lib/live.js";
 import { refreshSession, session } from "./lib/session.js";
 import { ZONES, chooseZone, clock, instantAt, moment, now, zone } from "./lib/time.js";
 import { action, select } from "./lib/ui.js";
@@ -51,8 +52,8 @@ function drawOnce(greek) {
   const tick = () => {
     const inZone = greek ? zone() : "Europe/Dublin";
     time.textContent = `Market time: ${moment(now(), { inZone, seconds: true })}`;
-    unread.textContent = String(session.me.unreadNotifications);
-    unread.hidden = !session.me.unreadNotifications;
+    unread.textContent = String(session.me.pendingNotifications);
+    unread.hidden = !session.me.pendingNotifications;
   };
   tick();
   addEventListener("session", tick);
@@ -60,6 +61,8 @@ function drawOnce(greek) {
   // A failure shows in whatever the user does next; the clock meanwhile runs on by itself.
   const refresh = () => document.hidden || refreshSession({ quietly: true }).catch(() => {});
   setInterval(refresh, REFRESH_MS);
+  listen(session.eventCursor);
+  follow({ alive: new AbortController().signal, since: 0 }, refresh);
   document.addEventListener("visibilitychange", refresh);
 }
 

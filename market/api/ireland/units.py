@@ -38,6 +38,11 @@ class TradingDay:
     gate_closure_1: datetime = described("Units with no data by then are told of their default.")
 
     @field()
+    def gate_closure_2_minutes(root: calendar.TradingDay) -> int:
+        """How long before its start each period's GC2 is."""
+        return root.parameters.gate_closure_2_minutes
+
+    @field()
     def first_open_period(root: calendar.TradingDay, info: Info) -> int | None:
         """The first period whose GC2 is still ahead."""
         return next((p for p in root.periods if root.gate_closure_2(p) > info.context.now), None)

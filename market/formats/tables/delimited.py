@@ -25,7 +25,11 @@ DELIMITERS = "".join(_NAMES)
 _SEPARATOR_LINE = re.compile(r'"?sep=([^"\r\n])"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
 
 
-def read_delimited(content: bytes, header_score: Callable[[Row], int], reading: Reading) -> Sheet:
+def read_delimited(
+    content: bytes, header_score: Callable[[Row], int], reading: Reading, among: str = DELIMITERS
+) -> Sheet:
+    """Of separators that give the same header, the first holds."""
+
     def score(text: str, delimiter: str) -> int:
         return max(map(header_score, _head(text, delimiter)), default=0)
 
@@ -34,7 +38,7 @@ def read_delimited(content: bytes, header_score: Callable[[Row], int], reading: 
     encoding = encoding_of(content, lambda text: max(score(text, d) for d in DELIMITERS))
     text = decode_as(content, encoding)
     declared = _SEPARATOR_LINE.match(text)
-    delimiter = declared[1] if declared else max(DELIMITERS, key=lambda d: score(text, d))
+    delimiter = declared[1] if declared else max(among, key=lambda d: score(text, d))
     if text.count(delimiter) > MAX_CELLS:
         raise BadInput(TOO_WIDE)
     rows = _rows("\n" + text[declared.end() :] if declared else text, delimiter)

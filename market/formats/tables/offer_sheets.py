@@ -34,9 +34,9 @@ _ADVICE = {
 
 
 def offer_grids(content: bytes, faults: Faults, reading: Reading) -> list[Grid]:
-    grids, others = find_grids(content, _any_heading, faults, columns.EXAMPLE, reading)
+    grids, others = find_grids(content, any_heading, faults, columns.EXAMPLE, reading)
     for grid in grids:
-        _assign_columns(grid)
+        assign_columns(grid)
         declarations.claim(grid)
     # Beside a sheet of offers, one that lacks half of what they need is something else.
     tables = [
@@ -53,16 +53,16 @@ def offer_grids(content: bytes, faults: Faults, reading: Reading) -> list[Grid]:
     for sheet in filter(_has_offers, others):
         faults.add(f"sheet {quoted(sheet.name)}", "it seems to hold offers, and has no header")
     for grid in tables:
-        _take_in_the_row_of_units(grid)
+        take_in_the_row_of_units(grid)
         (declarations.check if declarations.is_of_declarations(grid) else _check)(grid)
     return tables
 
 
-def _any_heading(title: str) -> Heading | None:
+def any_heading(title: str) -> Heading | None:
     return columns.heading(title) or columns.second_choice(title) or declarations.heading(title)
 
 
-def _assign_columns(grid: Grid) -> None:
+def assign_columns(grid: Grid) -> None:
     first = headings_in(grid.header, columns.heading)
     for key, index in first:
         # "Unit" may head the entities, or the units of the column before it.
@@ -96,7 +96,7 @@ def _has_offers(sheet: Sheet) -> bool:
     return any(map(_is_an_offer, islice((row for row in sheet.rows if any(row)), 200)))
 
 
-def _take_in_the_row_of_units(grid: Grid) -> None:
+def take_in_the_row_of_units(grid: Grid) -> None:
     """Units under the headings belong to them."""
     rows, header = grid.sheet.rows, grid.header
     below = rows[grid.header_row] if grid.header_row < len(rows) else ()
@@ -124,6 +124,11 @@ def _check(grid: Grid) -> None:
     if offers := [number for number, row in enumerate(above, 1) if _is_an_offer(row)]:
         cause = f"this looks like an offer, and stands above the header in row {grid.header_row}"
         grid.faults.add(grid.prefix + rows_in_words(offers), cause)
+    account_for_the_rest(grid, markets)
+
+
+def account_for_the_rest(grid: Grid, markets: set[str]) -> None:
+    """Its titles, and the columns that have no meaning yet."""
     check_titles(grid, markets)
     possible = {*_OF_BOTH, *_GREEK * ("Greek" in markets), *_IRISH * ("Irish" in markets)}
     absent = possible - {_ALIKE.get(name, name) for name, _ in grid.columns}

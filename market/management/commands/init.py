@@ -1,11 +1,13 @@
 from typing import Any
 
+from django.conf import settings
 from django.core.management.base import CommandParser
 
 from market.home import home_folder
 from market.management.base import MarketCommand, progress
-from market.services import signing
+from market.services import clock, signing
 from market.services.installation import initialise
+from market.services.readiness import lacking
 
 
 class Command(MarketCommand):
@@ -24,3 +26,9 @@ class Command(MarketCommand):
             installation = initialise(sandbox=options["sandbox"])
         signing.current_key()
         self.say(f"The {installation} is ready. Its home is {home_folder()}.")
+        for number, lack in enumerate(lacking(clock.read().market)):
+            if not number:
+                self.say(
+                    "Before it can take offers, load a market file, or mend these in the admin:"
+                )
+            self.say(f"- {lack.text} {settings.PUBLIC_URL}{lack.path}")

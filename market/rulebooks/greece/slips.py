@@ -10,13 +10,11 @@ from market.rulebooks.greece.calendar import DispatchDay, corresponding_periods
 from market.rulebooks.greece.copying import DayBefore
 from market.rulebooks.greece.curves import Curve, Product, by_slot
 from market.rulebooks.grounds import Column, Direction, Ground, Rules, merged
+from market.rulebooks.jumps import SMALLEST_COMPARED, TENFOLD, jump
 from market.rulebooks.numbers import ZERO, plain
 from market.rulebooks.periods import runs
 
-# A misplaced point on a price that also moved a little is not quite a factor of ten.
-TENFOLD = 9
-# Around zero, ratios and signs say nothing.
-SMALLEST_COMPARED = Decimal(1)
+__all__ = ["SMALLEST_COMPARED", "TENFOLD", "Slip", "may_jump", "slips"]
 
 
 class Slip(Rules):
@@ -90,18 +88,9 @@ def _jumps(curve: Curve, old: Curve, descending: bool, name: str) -> Iterator[Gr
     for step, (level, price) in enumerate(zip(curve.quantities, curve.prices, strict=True), 1):
         # A step that merely moved to another level is no slip.
         was = old.prices[_step_holding(level, old, descending)]
-        if price in old.prices or min(abs(price), abs(was)) < SMALLEST_COMPARED:
-            continue
-        if price * was < 0:
-            slip, relation = Slip.SIGN_FLIPPED, "has the opposite sign to"
-        elif abs(price) >= TENFOLD * abs(was):
-            slip, relation = Slip.PRICE_TENFOLD, f"is about {price / was:.0f} times"
-        elif abs(was) >= TENFOLD * abs(price):
-            slip, relation = Slip.PRICE_TENTH, f"is about 1/{was / price:.0f} of"
-        else:
-            continue
-        message = f"The price {plain(price)} {relation} the {plain(was)} of {name}."
-        yield slip(message, step=step, column=Column.PRICE, found=price, bound=was)
+        if price not in old.prices and (found := jump(price, was)):
+            message = f"The price {plain(price)} {found.relation} the {plain(was)} of {name}."
+            yield Slip[found.code](message, step=step, column=Column.PRICE, found=price, bound=was)
 
 
 def _crossing(downward: Curve, upward: Curve) -> Iterator[Ground]:

@@ -59,6 +59,13 @@ class Selector:
         wanted = {id} if id in ids else ids
         return next((r for r in self.latest_first[data.source] if r.id in wanted), None)
 
+    def instead_of(self, data: OfferData, known_at: datetime) -> Received | None:
+        """What holds in the last period of that data without it: of its own kind, or the next."""
+        last = data.to_period if isinstance(data, SimpleData) else self.day.period_count
+        period = min(max(last, 1), self.day.period_count)
+        sources = SIMPLE_FIRST[SIMPLE_FIRST.index(data.source) :]
+        return next(filter(None, (self.in_force(s, period, known_at) for s in sources)), None)
+
     def for_pricing(self, issued_at: datetime, effective_at: datetime) -> Choice:
         period = self.day.period_at(effective_at)
         gate = self.day.gate_closure_2(period)

@@ -16,6 +16,7 @@ from market.rulebooks.ireland.offer_data import (
     UnitKind,
     cost_label,
 )
+from market.rulebooks.jumps import jump
 from market.rulebooks.numbers import CENT, THOUSANDTH, Limits, plain, rounded
 
 MAX_PAIRS = 10
@@ -45,6 +46,9 @@ class Caution(Rules):
     PARTLY_CLOSED = CHAPTER, "Day complex data came after GC2 of some of its periods."
     REPLACES_LATER_DEFAULT = CHAPTER, "Default data takes the place of some from a later day."
     NO_EXCHANGE_RATE = CHAPTER, "With no rate in force yet, pounds met the limits unconverted."
+    PRICE_TENFOLD = CHAPTER, "A price or cost is nine times that of the data in force, or more."
+    PRICE_TENTH = CHAPTER, "A price or cost is a ninth of that of the data in force, or less."
+    SIGN_FLIPPED = CHAPTER, "A price has the opposite sign to that of the data in force."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -80,6 +84,34 @@ def cautions(data: OfferData, terms: Terms, at: datetime | None) -> Iterator[Gro
         yield Caution.NO_EXCHANGE_RATE(
             "No exchange rate is in force yet. Once converted, prices are held to the limits."
         )
+
+
+def slips(data: OfferData, held: OfferData) -> Iterator[Ground]:
+    """Valid data against that which holds without it."""
+    whose = f"of the {held.source.label} in force"
+    for name, direction in (("inc", Direction.UP), ("dec", Direction.DOWN)):
+        curve, old = getattr(data, name), getattr(held, name)
+        for step, (level, price) in enumerate(zip(curve.quantities, curve.prices, strict=True), 1):
+            # A price reaches from its level towards zero.
+            was = next(b.price for b in old.bands() if level < b.high or 0 < level == b.high)
+            if price not in old.prices and (found := jump(price, was)):
+                message = (
+                    f"The {name} price {plain(price)} {found.relation} the {plain(was)} {whose}."
+                )
+                yield Caution[found.code](
+                    message,
+                    direction=direction,
+                    step=step,
+                    column=Column.PRICE,
+                    found=price,
+                    bound=was,
+                )
+    for name, cost in data.costs() if isinstance(data, ComplexData) else ():
+        if (was := getattr(held, name, None)) and (found := jump(cost, was)):
+            message = (
+                f"The {cost_label(name)} {plain(cost)} {found.relation} the {plain(was)} {whose}."
+            )
+            yield Caution[found.code](message, found=cost, bound=was)
 
 
 def data_grounds(data: OfferData, terms: Terms) -> list[Ground]:

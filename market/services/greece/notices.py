@@ -79,7 +79,7 @@ def misfit_notices(before: Misfits, after: Misfits) -> Iterator[Notification]:
     for row, grounds in after.items():
         known = set(before.get(row, ()))
         if new := [ground for ground in grounds if ground not in known]:
-            faults = [f"{g.code} ({g.place})" if g.place else g.code for g in new]
+            faults = [f"{g.place.capitalize()}: " * bool(g.place) + Rule[g.code].when for g in new]
             lapses = any(ground.code == "NOT_REGISTERED" and not ground.place for ground in new)
             for participant in (row.participant_id, None):
                 yield Notification(
@@ -88,8 +88,8 @@ def misfit_notices(before: Misfits, after: Misfits) -> Iterator[Notification]:
                     day=row.day,
                     title=f"No longer fits: {row}",
                     text=f"The registry changed under this validated offer, which "
-                    f"{'lapses' if lapses else 'still stands'}: {'; '.join(faults[:10])}"
-                    f"{' and more' if len(faults) > 10 else ''}.",
+                    f"{'lapses' if lapses else 'still stands'}. {' '.join(faults[:10])}"
+                    f"{' And more.' if len(faults) > 10 else ''}",
                     path=f"/submissions/{row.uid}",
                 )
 

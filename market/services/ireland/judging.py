@@ -1,6 +1,6 @@
 """Gather what Irish offer data is judged against, and ask the rulebook."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
 
 from market.errors import BadInput
@@ -9,6 +9,7 @@ from market.rulebooks.codes import code_key, look_alike_hint, look_alikes
 from market.rulebooks.grounds import Ground
 from market.rulebooks.ireland.calendar import trading_day_of
 from market.rulebooks.ireland.offer_data import ComplexData, OfferData, SimpleData, UnitKind
+from market.rulebooks.ireland.selection import Selector
 from market.rulebooks.ireland.validation import (
     Caution,
     Rule,
@@ -16,9 +17,10 @@ from market.rulebooks.ireland.validation import (
     cautions,
     data_grounds,
     gate_grounds,
+    slips,
 )
 from market.services import clock
-from market.services.ireland.registry import IrishRegistry
+from market.services.ireland.registry import IrishRegistry, histories_over
 from market.services.verdicts import Verdict
 
 
@@ -64,7 +66,23 @@ def judge_offer_data(
         if not verdict.grounds:
             verdict.warnings += cautions(data, terms, at)
             verdict.warnings += _later_default(verdict)
+    _warn_of_slips([v for v in verdicts if not v.grounds], units, registry, now)
     return verdicts
+
+
+def _warn_of_slips(
+    valid: Sequence[Verdict], units: Mapping[str, IrishUnit], registry: IrishRegistry, now: datetime
+) -> None:
+    if not valid:
+        return
+    history = histories_over({units[code_key(v.entity)] for v in valid}, {v.day for v in valid})
+    for verdict in valid:
+        data = verdict.proposal
+        assert isinstance(data, OfferData)
+        if held := Selector(registry.day(verdict.day), history[verdict.entity]).instead_of(
+            data, now
+        ):
+            verdict.warnings += slips(data, held.data)
 
 
 def _later_default(verdict: Verdict) -> Iterator[Ground]:

@@ -1,20 +1,35 @@
 // The offer while it is typed, and the changes that can be made to all of it at once.
 import { newKey } from "../lib/api.js";
 import { readNumber, shifted } from "../lib/decimal.js";
-import { processOf, productOf } from "../lib/offers.js";
-import { fromRows, toRows } from "../lib/steps.js";
+import { SIDES, processOf, productOf } from "../lib/offers.js";
+import { draftStore } from "../lib/session.js";
+import { asTyped, fromRows, isFilled } from "../lib/steps.js";
 
-/** @type {(offer: SentOffer) => Draft} */
-export const draftOf = ({ basis, curves }) => ({
+/** @type {Seen} */
+export const NOTHING = { id: null, levels: [] };
+
+/** @param {Subject} subject */
+export const storeOf = ({ entity, mode, kind, day }) => draftStore([entity, mode, kind, day]);
+
+/** Without what else is known of it, since this is kept with the draft.
+ * @type {(seen: Seen) => Seen} */
+export const seenOf = ({ id, levels, details }) => ({ id, levels, details });
+
+/** @type {(offer: SentOffer, seen: Seen) => Draft} */
+export const draftOf = ({ basis, curves, details }, seen) => ({
   basis,
+  curves: curves.map(asTyped),
+  details,
+  seen: seenOf(seen),
   key: newKey(),
-  curves: curves.map((curve) => ({
-    direction: curve.direction,
-    from: String(curve.fromPeriod),
-    to: String(curve.toPeriod),
-    rows: toRows(curve),
-  })),
 });
+
+/** One that an older portal kept has seen nothing, so it replaces nothing unasked.
+ * @type {(subject: Subject) => Draft | null} */
+export function storedDraft(subject) {
+  const stored = storeOf(subject).read();
+  return stored && { seen: NOTHING, ...stored };
+}
 
 /** @param {DraftCurve} curve */
 export const spanOf = ({ direction, from, to }) => ({
@@ -46,9 +61,10 @@ export const inputOf = (draft, { entity, mode, day, kind }) => ({
   ...(productOf(kind) === "ENERGY" ? { basis: draft.basis } : { product: kind }),
 });
 
-/** @type {(curves: DraftCurve[], by: string, asPercent: boolean) => void} */
-export function shiftPrices(curves, by, asPercent) {
-  for (const row of curves.flatMap((curve) => curve.rows)) {
+/** @type {(curves: DraftCurve[], shift: import("../lib/shifting.js").Shift) => void} */
+export function shiftPrices(curves, { by, asPercent, scope }) {
+  const chosen = curves.filter(({ direction }) => !(scope in SIDES) || direction === scope);
+  for (const row of chosen.flatMap((curve) => curve.rows)) {
     const price = readNumber(row[1] ?? "");
     if (price !== null) row[1] = shifted(price, by, asPercent);
   }
@@ -75,4 +91,21 @@ export function place(draft, curve) {
     })
     .concat(curve)
     .sort((one, other) => Number(one.from) - Number(other.from));
+}
+
+/** Join neighbouring curves that have the same steps, and drop those with none.
+ * @param {Draft} draft */
+export function tidy(draft) {
+  /** @type {Partial<Record<Direction, DraftCurve>>} */
+  const last = {};
+  const steps = (/** @type {DraftCurve} */ { rows }) =>
+    String(rows.slice(0, rows.findLastIndex(isFilled) + 1).map((row) => row.join("\t")));
+  draft.curves = draft.curves.filter((curve) => {
+    const before = last[curve.direction];
+    const joins =
+      before && Number(before.to) + 1 === Number(curve.from) && steps(before) === steps(curve);
+    if (joins) before.to = curve.to;
+    else last[curve.direction] = curve;
+    return !joins && curve.rows.some(isFilled);
+  });
 }

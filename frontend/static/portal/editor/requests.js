@@ -1,23 +1,56 @@
 // What the editor asks of the server, which is the only judge of the rules.
-import { CURVE, DAY, GROUND, graphql, nodes, submitOnce } from "../lib/api.js";
-import { countdown, processOf, productOf } from "../lib/offers.js";
+import { CURVE, DAY, GROUND, graphql, nodes } from "../lib/api.js";
+import { submitOnce } from "../lib/sending.js";
+import { countdown } from "../lib/countdowns.js";
+import { euros } from "../lib/decimal.js";
+import { linkTo, periods, processOf, productOf } from "../lib/offers.js";
 import { addDays } from "../lib/time.js";
 import { inputOf } from "./draft.js";
 
 const EFFECTIVE = "effectiveOffer(entity: $entity, mode: $mode, product: $product";
 
+const GATES = `${DAY} gateOpensAt gateClosesAt updateGateMinutes sealed
+  priceLimits(product: $product) { fromPeriod toPeriod limits { minimum maximum } }`;
+export const STANDING = `id submittedBy receivedAt offer { basis curves { ${CURVE} } levels { ${CURVE} } }`;
+
+/** @type {(submission: Fields | null | undefined) => Standing} */
+export const standingOf = (submission) => ({
+  id: submission?.id ?? null,
+  submittedBy: submission?.submittedBy,
+  receivedAt: submission?.receivedAt,
+  offer: submission?.offer ?? { basis: "LEVEL", curves: [] },
+  levels: submission?.offer.levels ?? [],
+});
+
+/** What may change while the editor is open. Curves are fetched only if another offer counts.
+ * @type {(subject: Subject, known: Standing) => Promise<Pick<Terms, "day" | "standing">>} */
+async function loadNews(subject, known) {
+  const ask = (/** @type {string} */ fields) =>
+    graphql(
+      `query ($entity: String!, $mode: String, $product: Product!, $day: Date!) {
+        day: dispatchDay(day: $day) { ${GATES} } counting: ${EFFECTIVE}, day: $day) { submission { ${fields} } }
+      }`,
+      { ...subject, product: productOf(subject.kind) },
+      { quietly: true },
+    );
+  const { day, counting } = await ask("id");
+  const isKnown = (counting?.submission?.id ?? null) === known.id;
+  return {
+    day,
+    standing: isKnown ? known : standingOf((await ask(STANDING)).counting?.submission),
+  };
+}
+
 /** @type {(subject: Subject) => Promise<Terms>} */
-export async function loadTerms({ entity, mode, day, kind }) {
+async function loadTerms({ entity, mode, day, kind }) {
   const answer = await graphql(
     `query ($entity: String!, $mode: String, $product: Product!, $day: Date!, $before: Date!, $filter: SubmissionFilter) {
-      dispatchDay(day: $day) {
-        ${DAY} gateOpensAt gateClosesAt updateGateMinutes sealed priceLimits(product: $product) { fromPeriod toPeriod limits { minimum maximum } }
-      }
+      dispatchDay(day: $day) { ${GATES} }
       entities(day: $day, filter: { entity: $entity }, first: 1) { edges { node { modes {
         entity mode participant duty indivisibleAllowed
         characteristics { capacityMw technicalMinimumMw maxContributions { product direction mw } }
       } } } }
-      counting: ${EFFECTIVE}, day: $day) { submission { offer { basis curves { ${CURVE} } } } }
+      counting: ${EFFECTIVE}, day: $day) { submission { ${STANDING} } }
       yesterday: ${EFFECTIVE}, day: $before) { ranges(onDay: $day) { ${CURVE} } }
       submissions(filter: $filter, first: 40) { edges { node { id mode day receivedAt status } } }
     }`,
@@ -39,7 +72,7 @@ export async function loadTerms({ entity, mode, day, kind }) {
   return {
     registration,
     day: answer.dispatchDay,
-    standing: answer.counting?.submission?.offer,
+    standing: standingOf(answer.counting?.submission),
     earlier: {
       name: "the day before",
       copy: "Copy yesterday",
@@ -51,7 +84,7 @@ export async function loadTerms({ entity, mode, day, kind }) {
 
 /** As it was typed if it is this day's, and otherwise moved onto this day's periods.
  * @type {(id: string, day: string) => Promise<SentOffer>} */
-export async function loadVersion(id, day) {
+async function loadVersion(id, day) {
   const { submission } = await graphql(
     `query ($id: ID!, $day: Date!) {
       submission(id: $id) { day offer { basis curves { ${CURVE} } levels(onDay: $day) { ${CURVE} } } }
@@ -71,7 +104,7 @@ const nameOf = ({ kind }) =>
 const VERDICT = `status grounds { ${GROUND} } warnings { ${GROUND} }`;
 
 /** @type {(draft: Draft, subject: Subject) => Promise<Verdict>} */
-export async function dryRun(draft, subject) {
+async function dryRun(draft, subject) {
   const name = nameOf(subject);
   const query = `query ($input: ${name}Input!) {
     verdict: check${name}(input: $input) { ${VERDICT} suggestion { changes { code } } }
@@ -80,10 +113,10 @@ export async function dryRun(draft, subject) {
 }
 
 /** A fresh verdict with the draft in levels, and the offer that counts at this moment.
- * @type {(draft: Draft, subject: Subject) => Promise<{verdict: Verdict, counting: Counting | null}>} */
-export function preview(draft, subject) {
+ * @type {(draft: Draft, subject: Subject) => Promise<Preview>} */
+async function preview(draft, subject) {
   const name = nameOf(subject);
-  return graphql(
+  const { verdict, counting } = await graphql(
     `query ($input: ${name}Input!, $entity: String!, $mode: String, $product: Product!, $day: Date!) {
       verdict: check${name}(input: $input) {
         ${VERDICT} offer { levels { ${CURVE} } }
@@ -93,28 +126,60 @@ export function preview(draft, subject) {
     }`,
     { ...subject, product: productOf(subject.kind), input: inputOf(draft, subject) },
   );
+  const counts = counting?.automatic
+    ? "the automatic offer that would count now"
+    : "the offer that counts now";
+  return {
+    verdict,
+    mine: { levels: verdict.offer.levels },
+    counting: { name: counts, levels: counting?.ranges ?? [] },
+  };
 }
 
 /** @type {(draft: Draft, subject: Subject) => Promise<Submission>} */
-export async function submit(draft, subject) {
+async function submit(draft, subject) {
   const name = nameOf(subject);
-  const mutation = `mutation ($input: ${name}Input!, $key: String!) {
-    submission: submit${name}(input: $input, idempotencyKey: $key) { id status }
+  const mutation = `mutation ($input: ${name}Input!, $key: String!, $seen: ID) {
+    submission: submit${name}(input: $input, idempotencyKey: $key, basedOn: { submission: $seen }) { id status }
   }`;
-  return (await submitOnce(mutation, { input: inputOf(draft, subject), key: draft.key }))
-    .submission;
+  return (
+    await submitOnce(mutation, {
+      input: inputOf(draft, subject),
+      key: draft.key,
+      seen: draft.seen.id,
+    })
+  ).submission;
 }
 
 /** What the editor does with a day-ahead offer.
- * @type {(subject: Subject) => Promise<Job>} */
+ * @type {(subject: Subject) => Promise<Job & Terms>} */
 export async function offerJob(subject) {
   const terms = await loadTerms(subject);
+  const { priceLimits } = terms.day;
+  const limits = priceLimits.map(
+    (span) =>
+      (span.limits ? `${euros(span.limits.minimum)} to ${euros(span.limits.maximum)}` : "none") +
+      (priceLimits.length > 1 ? ` in ${periods(span)}` : ""),
+  );
   return {
     ...terms,
+    subject,
+    participant: terms.registration.participant,
+    limits: `price limits ${limits.join(", ")}`,
+    historyPath: linkTo("history", subject),
     opening: "Copy yesterday, or add a curve, to begin.",
-    resume: (draft) => draft,
+    mayWithdraw: true,
+    mayMerge: true,
+    loadNews: (known) => loadNews(subject, known),
+    loadVersion: (id) => loadVersion(id, subject.day),
+    firstPeriod: () => 1,
+    isTouchedBy: () => true,
+    inReach: (content) => content,
     toSend: (draft) => draft,
+    dryRun: (draft) => dryRun(draft, subject),
     preview: (draft) => preview(draft, subject),
+    contentOf: async (draft) => (await preview(draft, subject)).mine,
+    submit: (draft) => submit(draft, subject),
     countdown: (alive, onChange) => countdown(terms.day, alive, onChange),
     dropClosed: () => false,
   };

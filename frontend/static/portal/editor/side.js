@@ -1,27 +1,15 @@
 // One direction of the editor: its ranges of periods, and the steps of the chosen one.
-import { money } from "../lib/decimal.js";
+import { euros } from "../lib/decimal.js";
 import { fill, h } from "../lib/dom.js";
 import { SIDES, concerns, periods } from "../lib/offers.js";
 import { stepGrid } from "../lib/steps.js";
 import { periodTimes } from "../lib/time.js";
 import { action, field, form, select } from "../lib/ui.js";
 import { finished, place, spanOf } from "./draft.js";
+import { pasteIntoSteps } from "./paste.js";
 
-/**
- * @typedef {object} Desk What the parts of the editor share.
- * @property {Draft} draft
- * @property {Day} day
- * @property {string} kind
- * @property {boolean} indivisibleAllowed
- * @property {number} period The one in view.
- * @property {{grounds: Ground[], warnings: Ground[]}} verdict
- * @property {() => void} edited A cell changed.
- * @property {(change: () => void) => void} rearrange A larger change, which can be undone.
- * @property {(period: number, by: Direction) => void} turnTo
- */
-
-/** @type {(desk: Desk, direction: Direction) => {element: HTMLElement, draw: () => void, mark: () => void, current: () => DraftCurve | undefined, focusOn: (ground: Ground) => void}} */
-export function side(desk, direction) {
+/** @type {(desk: Desk, direction: Direction, about: {kind: string, withParts: boolean, onTurn: () => void}) => {element: HTMLElement, draw: () => void, mark: () => void, current: () => DraftCurve | undefined, focusOn: (ground: Ground) => void}} */
+export function side(desk, direction, { kind, withParts: isApproved, onTurn }) {
   const name = SIDES[direction];
   const ranges = h("select.ranges", { size: 4, "aria-label": `${name} ranges of periods` });
   const [detail, outcome] = [h("div.stack"), h("div.outcome")];
@@ -35,7 +23,8 @@ export function side(desk, direction) {
     current = curves()[ranges.selectedIndex];
     drawDetail();
     mark();
-    desk.turnTo(Number(current.from), direction);
+    desk.turnTo(Number(current.from));
+    onTurn();
   };
 
   function draw() {
@@ -57,7 +46,7 @@ export function side(desk, direction) {
       const span = spanOf(curve);
       const steps = finished(curve);
       const faulty = !steps || grounds.some((ground) => concerns(ground, span));
-      const prices = steps?.prices.length ? `from €${money(steps.prices[0])}` : "";
+      const prices = steps?.prices.length ? `from ${euros(steps.prices[0])}` : "";
       const parts = [
         steps ? periods(span) : `${curve.from}–${curve.to}`,
         periodTimes(desk.day, span.fromPeriod, span.toPeriod),
@@ -95,9 +84,10 @@ export function side(desk, direction) {
       );
       element.querySelector("button")?.focus();
     };
-    const withParts = desk.indivisibleAllowed || curve?.rows.some((row) => row[2]);
+    const withParts = isApproved || curve?.rows.some((row) => row[2]);
     const headings = ["MW", "Price (€)", ...(withParts ? ["Indivisible MW"] : [])];
-    grid = curve && stepGrid(curve.rows, { name, headings, onEdit: desk.edited });
+    const onPaste = pasteIntoSteps(desk, /** @type {DraftCurve} */ (curve), headings.length);
+    grid = curve && stepGrid(curve.rows, { name, headings, onEdit: desk.edited, onPaste });
     fill(
       detail,
       grid ? grid.element : h("p.quiet", "No curve yet."),
@@ -117,7 +107,7 @@ export function side(desk, direction) {
   const basis = select(bases, desk.draft.basis, changeBasis, {
     "aria-label": "How downward MW are given",
   });
-  basis.hidden = direction === "UP" || desk.kind !== "ENERGY";
+  basis.hidden = direction === "UP" || kind !== "ENERGY";
   const element = h(
     "section.card",
     { class: `side-${direction.toLowerCase()}` },

@@ -1,20 +1,23 @@
 // Ways to start a draft, and to shift its prices.
-import { readNumber } from "../lib/decimal.js";
 import { h } from "../lib/dom.js";
+import { SCOPES, shiftForm } from "../lib/shifting.js";
 import { moment } from "../lib/time.js";
 import { action, field, form, inWords, select } from "../lib/ui.js";
 import { shiftPrices } from "./draft.js";
-import { loadVersion } from "./requests.js";
 
 /**
- * @param {import("./side.js").Desk} desk
- * @param {{earlier: Terms["earlier"], versions: Submission[], shown: () => DraftCurve[],
- *   startFrom: (offer: SentOffer) => void, undo: HTMLElement, outcome: Element}} parts
+ * @param {Desk} desk
+ * @param {Job} job
+ * @param {{selected?: () => DraftCurve[], startFrom: (offer: SentOffer) => void, undo: Child, outcome: Element}} parts
  */
-export function toolbar(desk, { earlier, versions, shown, startFrom, undo, outcome }) {
+export function toolbar(
+  desk,
+  { day, earlier, versions, loadVersion },
+  { selected, startFrom, undo, outcome },
+) {
   const copy = action(
     earlier.copy,
-    () => startFrom({ basis: "LEVEL", curves: earlier.curves }),
+    () => startFrom({ basis: "LEVEL", curves: earlier.curves, details: earlier.details }),
     outcome,
   );
   copy.disabled = !earlier.curves.length;
@@ -23,32 +26,19 @@ export function toolbar(desk, { earlier, versions, shown, startFrom, undo, outco
     Object.fromEntries(
       versions.map((v) => [
         v.id,
-        `For ${v.day}, ${inWords(v.status).toLowerCase()} ${moment(v.receivedAt)}`,
+        `For ${v.day}, ${inWords(v.status).toLowerCase()} ${moment(v.receivedAt, { inZone: day.zone })}`,
       ]),
     ),
     null,
   );
-  const load = action(
-    "Load",
-    async () => startFrom(await loadVersion(version.value, desk.day.day)),
-    outcome,
-  );
+  const load = action("Load", async () => startFrom(await loadVersion(version.value)), outcome);
 
-  const amount = h("input.short", { inputmode: "decimal", placeholder: "+5" });
-  const unit = select({ euro: "€", percent: "%" }, null, null, {
-    "aria-label": "Euro or per cent",
-  });
-  const scopes = { all: "all curves", UP: "upward", DOWN: "downward", shown: "the two shown" };
-  const scope = select(scopes, null, null, { "aria-label": "Which curves" });
-  const shift = () => {
-    const by = readNumber(amount.value);
-    if (by === null) throw new Error("Type the shift as a number, such as 5 or -2.5.");
-    const all = scope.value === "shown" ? shown() : desk.draft.curves;
-    const chosen = all.filter(
-      ({ direction }) => !["UP", "DOWN"].includes(scope.value) || direction === scope.value,
+  /** @param {import("../lib/shifting.js").Shift} asked */
+  const shift = (asked) =>
+    desk.rearrange(() =>
+      shiftPrices((asked.scope === "selected" && selected?.()) || desk.draft.curves, asked),
     );
-    desk.rearrange(() => shiftPrices(chosen, by, unit.value === "percent"));
-  };
+  const scopes = { ...SCOPES, ...day.sides, ...(selected && { selected: "the selected" }) };
   return h(
     "div.card",
     h(
@@ -58,11 +48,7 @@ export function toolbar(desk, { earlier, versions, shown, startFrom, undo, outco
         copy,
         versions.length > 0 && form(load, field("Or an earlier version", version)),
       ),
-      h(
-        "div.row.fields",
-        form(action("Shift", shift, outcome), field("Shift prices", amount), unit, scope),
-        undo,
-      ),
+      h("div.row.fields", shiftForm(shift, outcome, scopes, day.currency), undo),
     ),
   );
 }

@@ -1,76 +1,77 @@
 // What the editor does with a real-time update: it starts from what counts, and sends what differs.
 import { CURVE, graphql, nodes } from "../lib/api.js";
-import { curveAt, cutTo, sameSteps } from "../lib/curves.js";
+import { periodCountdown } from "../lib/countdowns.js";
+import { curveAt } from "../lib/curves.js";
+import { cutTo, sameSteps } from "../lib/differences.js";
+import { address } from "../lib/dom.js";
 import { processOf } from "../lib/offers.js";
-import { firstOpenPeriod, periodCountdown } from "../lib/real-time.js";
+import { firstOpenPeriod } from "../lib/real-time.js";
 import { inWords } from "../lib/ui.js";
-import { draftOf, finished, place, readable } from "./draft.js";
-import { loadTerms, preview } from "./requests.js";
+import { draftOf, readable } from "./draft.js";
+import { offerJob, standingOf } from "./requests.js";
 
-const COUNTING = `query ($day: Date!, $entity: String!) {
+const COUNTING = `query ($day: Date!, $entity: String!, $filter: SubmissionFilter) {
+  latest: submissions(filter: $filter, first: 1) { edges { node { id submittedBy receivedAt } } }
   positions(day: $day, filter: { entity: $entity }, first: 200) { edges { node {
     registration { mode } product effectiveOffer { ranges { ${CURVE} } } balancingOffers { process ranges { ${CURVE} } }
   } } }
 }`;
 
-/** @type {(subject: Subject) => Promise<{sealed: Curve[], counting: Curve[]}>} */
+/** @type {(subject: Subject) => Promise<{sealed: Curve[], standing: Standing}>} */
 async function loadCurves({ entity, mode, day, kind }) {
+  const filter = { entity, mode: mode || null, day, kind, status: "VALIDATED" };
+  const { latest, positions } = await graphql(COUNTING, { day, entity, filter });
   /** @type {Position[]} */
-  const all = nodes((await graphql(COUNTING, { day, entity })).positions);
+  const all = nodes(positions);
   const own = all.find((one) => one.product === "ENERGY" && one.registration.mode === mode);
   const served = own?.balancingOffers.find(({ process }) => process === processOf(kind));
   if (!served)
     throw new Error(
       `There is no ${inWords(kind)} to make: the day is not sealed, or the mode does not serve it.`,
     );
-  return { sealed: own?.effectiveOffer?.ranges ?? [], counting: served.ranges };
+  const offer = { basis: "LEVEL", curves: served.ranges, levels: served.ranges };
+  const standing = standingOf({ ...latest.edges[0]?.node, offer });
+  return { sealed: own?.effectiveOffer?.ranges ?? [], standing };
 }
 
-/** @type {(draft: Draft, from: Curve[]) => Draft} */
-function changes(draft, from) {
+/** @type {(draft: Draft) => Draft} */
+function changes(draft) {
   const curves = cutTo(
     readable(draft),
-    (curve, period) => !sameSteps(curve, curveAt(from, curve.direction, period)),
+    (curve, period) => !sameSteps(curve, curveAt(draft.seen.levels, curve.direction, period)),
   );
-  return { ...draftOf({ basis: draft.basis, curves }), key: draft.key };
+  return { ...draftOf({ basis: draft.basis, curves }, draft.seen), key: draft.key };
 }
 
-/** @type {(subject: Subject) => Promise<Job>} */
+/** @type {(subject: Subject) => Promise<Job & Terms>} */
 export async function updateJob(subject) {
-  const [terms, { sealed, counting }] = await Promise.all([
-    loadTerms(subject),
-    loadCurves(subject),
-  ]);
-  const { day } = terms;
+  const [job, { sealed, standing }] = await Promise.all([offerJob(subject), loadCurves(subject)]);
+  const { day } = job;
   const served = sealed.filter(({ direction }) =>
-    counting.some((one) => one.direction === direction),
+    standing.levels.some((one) => one.direction === direction),
   );
   return {
-    ...terms,
-    standing: { basis: "LEVEL", curves: counting },
+    ...job,
+    standing,
     earlier: { name: "sealed", copy: "Back to the sealed offer", curves: served },
     opening: "These are the curves that count. Change one; only what differs is sent.",
-    resume(saved) {
-      if (saved.basis !== "LEVEL") return saved;
-      const typed = [
-        ...changes(saved, saved.over ?? counting).curves,
-        ...saved.curves.filter((curve) => !finished(curve)),
-      ];
-      const draft = { ...draftOf({ basis: "LEVEL", curves: counting }), key: saved.key };
-      for (const curve of typed) place(draft, curve);
-      return typed.length ? draft : null;
-    },
-    toSend: (draft) => changes(draft, counting),
+    loadNews: async () => ({ day, standing: (await loadCurves(subject)).standing }),
+    firstPeriod: () => firstOpenPeriod(day),
+    toSend: changes,
+    historyPath: address("/submissions", { entity: subject.entity, day: subject.day }),
+    mayWithdraw: false,
+    inReach: ({ levels }) => ({
+      levels: cutTo(levels, (_, period) => period >= firstOpenPeriod(day)),
+    }),
     async preview(draft) {
-      const [{ verdict }, fresh] = await Promise.all([
-        preview(draft, subject),
+      const [{ verdict, mine }, fresh] = await Promise.all([
+        job.preview(draft),
         loadCurves(subject),
       ]);
-      const sent = verdict.offer?.levels ?? [];
-      const ranges = cutTo(fresh.counting, ({ direction }, period) =>
-        curveAt(sent, direction, period),
+      const levels = cutTo(fresh.standing.levels, ({ direction }, period) =>
+        curveAt(mine.levels, direction, period),
       );
-      return { verdict, counting: { automatic: false, ranges } };
+      return { verdict, mine, counting: { name: "the curves that count now", levels } };
     },
     countdown: (alive, onChange) => periodCountdown(day, alive, onChange),
     dropClosed(draft) {

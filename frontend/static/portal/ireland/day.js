@@ -1,5 +1,5 @@
 // A Trading Day: which data is in force for each unit, its instructions, and the cost monitor.
-import { DAY, PAGE, everyRow, graphql, save } from "../lib/api.js";
+import { DAY, PAGE, everyRow, graphql } from "../lib/api.js";
 import { strip } from "../lib/chart.js";
 import { money } from "../lib/decimal.js";
 import { address, h } from "../lib/dom.js";
@@ -7,7 +7,6 @@ import { periods } from "../lib/offers.js";
 import { mayTrade, session } from "../lib/session.js";
 import { DUBLIN, dayInWords, moment, periodTimes } from "../lib/time.js";
 import {
-  action,
   badge,
   card,
   dayPicker,
@@ -20,7 +19,7 @@ import {
   paged,
   table,
 } from "../lib/ui.js";
-import { SOURCES, dublin, settledOn, sources } from "./parts.js";
+import { SOURCES, downloads, dublin, settledOn, sources } from "./parts.js";
 
 const TRADING_DAY = `query ($day: Date!) { day: tradingDay(day: $day) { ${DAY} gateClosure1 firstOpenPeriod } }`;
 const UNITS = `query ($day: Date!, $unit: String, $after: String) {
@@ -37,6 +36,8 @@ const INSTRUCTIONS = `query ($filter: InstructionFilter, $after: String) {
 const MONITOR = `query ($day: Date!, $after: String) {
   list: costMonitor(day: $day, first: 1000, after: $after) { ${PAGE} edges { node { unit submissionId source item submitted reference } } }
 }`;
+
+export const isLive = true;
 
 /** @param {Route} route */
 export default async function tradingDay({ parts, query }) {
@@ -93,7 +94,7 @@ export default async function tradingDay({ parts, query }) {
     ),
     filters(field("Unit", h("input", { name: "unit", value: unit }))),
     units,
-    downloads(date),
+    downloads(() => date),
     h("h2", "Instructions"),
     instructions,
     card(
@@ -103,16 +104,6 @@ export default async function tradingDay({ parts, query }) {
       }),
     ),
   ];
-}
-
-/** @param {string} day */
-function downloads(day) {
-  const outcome = h("div.outcome");
-  const buttons = ["XLSX", "CSV"].map((format) => {
-    const query = `query ($day: Date!) { file: exportedOfferData(day: $day, format: ${format}) { name content } }`;
-    return action(format, async () => save((await graphql(query, { day })).file), outcome, "small");
-  });
-  return [h("div.row", "The data in force, to edit and upload:", buttons), outcome];
 }
 
 /** @type {(unit: IrishUnit, day: Day) => Child[]} */
@@ -146,7 +137,16 @@ function unitRow({ code, participant, currency, warnings, timeline }, day) {
         { href: address(`/ireland/${day.day}/statement`, { unit: code }) },
         "Statement",
       ),
-      h("a.button.small", { href: address("/submissions", { entity: code }) }, "History"),
+      h(
+        "a.button.small",
+        {
+          href: address(`/history/${day.day}`, {
+            entity: code,
+            product: timeline[0]?.source ?? "DAY_COMPLEX",
+          }),
+        },
+        "History",
+      ),
     ),
   ];
 }

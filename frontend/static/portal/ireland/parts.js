@@ -1,10 +1,12 @@
 // What the Irish views share.
+import { graphql, save } from "../lib/api.js";
 import { stepChart } from "../lib/chart.js";
-import { money } from "../lib/decimal.js";
+import { euros, money } from "../lib/decimal.js";
+import { COSTS } from "../lib/differences.js";
 import { h } from "../lib/dom.js";
 import { concerns, periods } from "../lib/offers.js";
 import { DUBLIN, clock } from "../lib/time.js";
-import { card, facts, inWords, table } from "../lib/ui.js";
+import { action, card, facts, inWords, table } from "../lib/ui.js";
 
 /** @type {[name: "inc" | "dec", label: string, direction: Direction][]} */
 export const CURVES = [
@@ -12,21 +14,59 @@ export const CURVES = [
   ["dec", "Dec", "DOWN"],
 ];
 export const SOURCES = ["SIMPLE", "DAY_COMPLEX", "DEFAULT_COMPLEX"];
-export const COSTS = {
-  noLoadCost: "No-load cost",
-  hotStartCost: "Hot start",
-  warmStartCost: "Warm start",
-  coldStartCost: "Cold start",
-  shutdownCost: "Shutdown cost",
-};
+
+/** A day that the shared parts show in Irish terms.
+ * @type {<T>(day: T, currency?: string) => T & Pick<Day, "zone" | "sides" | "currency">} */
+export const inIrishTerms = (day, currency = "EUR") => ({
+  ...day,
+  zone: DUBLIN,
+  sides: { UP: "Inc", DOWN: "Dec" },
+  currency,
+});
+
+/** Its costs, and its curves over these periods.
+ * @type {(data: OfferData | null | undefined, span: Span) => Required<Content>} */
+export const contentOf = (data, { fromPeriod, toPeriod }) => ({
+  levels: data
+    ? CURVES.map(([name, , direction]) => ({
+        ...data[name],
+        indivisible: [],
+        direction,
+        fromPeriod,
+        toPeriod,
+      }))
+    : [],
+  details: Object.fromEntries(Object.keys(COSTS).map((name) => [name, data?.[name] ?? ""])),
+});
+
+/** The periods of simple data, or else the whole day.
+ * @type {(data: OfferData | null | undefined, day: Day) => Span} */
+export const spanOf = (data, day) => ({
+  fromPeriod: data?.fromPeriod ?? 1,
+  toPeriod: data?.toPeriod ?? day.periodCount,
+});
+
+/** @param {() => string} day */
+export function downloads(day) {
+  const outcome = h("div.outcome");
+  const buttons = ["XLSX", "CSV"].map((format) => {
+    const query = `query ($day: Date!) { file: exportedOfferData(day: $day, format: ${format}) { name content } }`;
+    return action(
+      format,
+      async () => save((await graphql(query, { day: day() })).file),
+      outcome,
+      "small",
+    );
+  });
+  return [h("div.row", "The Irish data in force, to edit and upload:", buttons), outcome];
+}
 
 /** @type {(at: string | number, seconds?: boolean) => string} */
 export const dublin = (at, seconds = false) => clock(at, { inZone: DUBLIN, seconds });
 
 /** An amount that may be unknown.
  * @param {string | null} amount */
-export const euro = (amount) =>
-  amount === null ? "No amount" : `€${money(amount)}`.replace("€-", "−€");
+export const euro = (amount) => (amount === null ? "No amount" : euros(amount));
 
 /** The kinds of data that were used, each once.
  * @param {{source: string | null}[]} valuations */

@@ -1,7 +1,7 @@
 // A Trading Day's imbalance prices; for the operator, also each period's ranked set.
 import { graphql } from "../lib/api.js";
 import { stepChart } from "../lib/chart.js";
-import { money } from "../lib/decimal.js";
+import { euros, money } from "../lib/decimal.js";
 import { address, go, h, redraw } from "../lib/dom.js";
 import { session } from "../lib/session.js";
 import { DUBLIN, dayInWords, moment } from "../lib/time.js";
@@ -168,7 +168,7 @@ function chart(actions) {
   let from = actions.reduce((sum, { quantity }) => sum + Math.min(Number(quantity), 0), 0);
   for (const one of actions) {
     const width = Math.abs(one.quantity);
-    const label = `${one.unit}: ${one.quantity} MWh at €${money(one.price)}. Flags: ${flagsOf(one) || "none"}`;
+    const label = `${one.unit}: ${one.quantity} MWh at ${euros(one.price)}. Flags: ${flagsOf(one) || "none"}`;
     const [kept, to, price] = [from + width * one.nivTag, from + width, Number(one.price)];
     if (kept > from) series[flagsOf(one) ? 1 : 0].treads.push({ from, to: kept, price, label });
     if (to > kept) series[2].treads.push({ from: kept, to, price, label });

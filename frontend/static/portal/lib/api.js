@@ -2,7 +2,6 @@
 import { address, h } from "./dom.js";
 
 const TIMEOUT_MS = 60_000;
-const ATTEMPTS = 6;
 
 export const GROUND = "code article message place rows direction fromPeriod toPeriod step column";
 export const CURVE = "direction fromPeriod toPeriod quantities prices indivisible";
@@ -15,14 +14,17 @@ export const OFFER_DATA = `inc { quantities prices } dec { quantities prices } f
 /** We cannot tell whether the server got the request. */
 export class NoAnswer extends Error {}
 
-/** @type {(query: string, variables?: object) => Promise<any>} */
-export async function post(query, variables = {}) {
+/** An offer counts that the sender had not seen. Nothing was stored. */
+export class Conflict extends Error {}
+
+/** @type {(query: string, variables?: object, signal?: AbortSignal) => Promise<any>} */
+export async function post(query, variables = {}, signal = AbortSignal.timeout(TIMEOUT_MS)) {
   try {
     const response = await fetch("/graphql", {
       method: "POST",
       headers: { "Content-Type": "application/json", "X-CSRFToken": csrfToken() },
       body: JSON.stringify({ query, variables }),
-      signal: AbortSignal.timeout(TIMEOUT_MS),
+      signal,
     });
     if (response.status === 413) return { errors: [{ message: "That is too large to send." }] };
     return await response.json();
@@ -32,9 +34,9 @@ export async function post(query, variables = {}) {
 }
 
 /** With `quietly`, an expired session is an error and not a trip to the login.
- * @type {(query: string, variables?: object, options?: {quietly?: boolean}) => Promise<any>} */
-export async function graphql(query, variables, { quietly = false } = {}) {
-  const { data, errors } = await post(query, variables);
+ * @type {(query: string, variables?: object, options?: {quietly?: boolean, signal?: AbortSignal}) => Promise<any>} */
+export async function graphql(query, variables, { quietly = false, signal } = {}) {
+  const { data, errors } = await post(query, variables, signal);
   if (!errors) return data;
   const code = errors[0].extensions?.code;
   if (code === "UNAUTHENTICATED") {
@@ -42,24 +44,8 @@ export async function graphql(query, variables, { quietly = false } = {}) {
       location.assign(address("/login/", { next: location.pathname + location.search }));
     throw new Error("Your session has ended. Reload to log in again; drafts are kept.");
   }
+  if (errors[0].extensions?.conflicts) throw new Conflict(errors[0].message);
   throw new (code === "UNAVAILABLE" ? NoAnswer : Error)(errors[0].message);
-}
-
-/** Send a mutation that carries an idempotency key, again and again until it is answered.
- * @type {(mutation: string, variables: object) => Promise<any>} */
-export async function submitOnce(mutation, variables) {
-  for (let attempt = 1; ; attempt += 1) {
-    try {
-      return await graphql(mutation, variables);
-    } catch (error) {
-      if (!(error instanceof NoAnswer)) throw error;
-      if (attempt === ATTEMPTS) {
-        const advice = "Submit again: if it did arrive, it will not be stored twice.";
-        throw new NoAnswer(`${error.message} ${advice}`);
-      }
-      await new Promise((resume) => setTimeout(resume, 300 * attempt));
-    }
-  }
 }
 
 export const newKey = () => crypto.getRandomValues(new Uint32Array(4)).join("-");

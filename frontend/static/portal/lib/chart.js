@@ -1,5 +1,6 @@
-// The charts: price against MW for curves and ranked sets, and output against time.
+// The charts: price against MW for curves and ranked sets, and prices and output against time.
 import { h, svg } from "./dom.js";
+import { clock } from "./time.js";
 import { legend } from "./ui.js";
 
 const HEIGHT = 290;
@@ -113,6 +114,50 @@ export function stepChart(series, { marks = [], xUnit = "MW", yUnit = "€/MWh",
     ]),
     shown.map((one) =>
       svg("g", { class: one.style }, one.bars ? one.treads.map(bar) : staircase(one.treads)),
+    ),
+  );
+}
+
+/** Prices over a day's periods. A line's gaps are undefined; `shades` tint runs of periods.
+ * @type {(lines: {style: string, name: string, prices: (number | undefined)[]}[], shades: (Span & {style: string, name: string})[], day: Day, about: {unit: string, period: number}) => HTMLElement} */
+export function dayChart(lines, shades, day, { unit, period }) {
+  const all = lines.flatMap(({ prices }) => prices.filter((price) => price !== undefined));
+  if (!all.length) return h("p.empty", "There is nothing to draw yet.");
+  const width = Math.min(540, innerWidth - 50);
+  const stride = 240 / day.periodMinutes;
+  const xs = Array.from({ length: Math.round(day.periodCount / stride) }, (_, n) => n * stride);
+  const time = (/** @type {number} */ elapsed) =>
+    clock(Date.parse(day.startsAt) + elapsed * day.periodMinutes * MINUTE);
+  const units = [time(day.periodCount).slice(6), unit];
+  const { x, y, axes } = frame([...xs, day.periodCount], ticks(all, 6), width, units, (at) =>
+    time(at).slice(0, 5),
+  );
+  /** @type {(span: Span, style: string) => Element} */
+  const shade = ({ fromPeriod, toPeriod }, style) => {
+    const [left, right] = [fromPeriod - 1, toPeriod].map((at) =>
+      x(Math.min(Math.max(at, 0), day.periodCount)),
+    );
+    const size = { width: Math.max(right - left, 0), height: BOTTOM - MARGIN.top };
+    return svg("rect.shade", { class: style, x: left, y: MARGIN.top, ...size });
+  };
+  /** @param {(number | undefined)[]} prices */
+  const path = (prices) =>
+    prices
+      .map((price, n) =>
+        price === undefined
+          ? ""
+          : `${prices[n - 1] === undefined ? "M" : "L"}${x(n)} ${y(price)}H${x(n + 1)}`,
+      )
+      .join("");
+  return figure(
+    width,
+    "Prices over the day",
+    [...new Map([...lines, ...shades].map(({ style, name }) => [style, name]))],
+    shades.map((span) => shade(span, span.style)),
+    shade({ fromPeriod: period, toPeriod: period }, "chosen"),
+    axes,
+    lines.map(({ style, prices }) =>
+      svg("g.thin", { class: style }, svg("path", { d: path(prices) })),
     ),
   );
 }

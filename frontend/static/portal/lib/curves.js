@@ -1,20 +1,23 @@
-// Greek curves on the screen: as a chart, as a table, and as the difference of two offers.
-import { stepChart } from "./chart.js";
-import { canonical, money } from "./decimal.js";
-import { fill, h } from "./dom.js";
+// Greek curves on the screen: as charts, and as a table.
+import { dayChart, stepChart } from "./chart.js";
+import { euros, money } from "./decimal.js";
+import { h } from "./dom.js";
 import { DIRECTIONS, SIDES, concerns, periods } from "./offers.js";
-import { periodTimes } from "./time.js";
-import { card, field, notice, select, table } from "./ui.js";
+import { inWords, table } from "./ui.js";
 
-const MOST_DIFFERENCES = 60;
+/** @type {Record<string, string>} */
+const ORIGINS = { PREVIOUS_DAY: "Copied from the day before", PRICE_LIMIT: "At the price limits" };
+
+/** @param {string} kind */
+const unitOf = (kind) => (kind === "ENERGY" ? "€/MWh" : "€/MW");
 
 /** @param {boolean} withParts */
-const headings = (withParts) => [
+export const headings = (withParts, currency = "€") => [
   "Direction",
   "Periods",
   "#Step",
   "#MW",
-  "#Price (€)",
+  `#Price (${currency})`,
   ...(withParts ? ["#Indivisible MW"] : []),
 ];
 
@@ -35,7 +38,7 @@ function treads(curve, kind, basis, grounds) {
     from: edges[index],
     to: edges[index + 1],
     price: Number(price),
-    label: `Step ${index + 1}: ${curve.quantities[index]} MW at €${money(price)}`,
+    label: `Step ${index + 1}: ${curve.quantities[index]} MW at ${euros(price)}`,
     faulty: grounds.some((ground) => concerns(ground, curve) && ground.step === index + 1),
   }));
 }
@@ -72,7 +75,47 @@ export function offerChart(
       treads: treads(curveAt(earlier, direction, period), kind, "LEVEL", []),
     },
   ]);
-  return stepChart(series, { marks, yUnit: kind === "ENERGY" ? "€/MWh" : "€/MW" });
+  return stepChart(series, { marks, yUnit: unitOf(kind) });
+}
+
+/** Each step's price over the day, before the first and last step of an earlier offer.
+ * @param {Curve[]} curves
+ * @param {Day} day
+ * @param {{kind: string, period: number, grounds?: Ground[], earlier?: Curve[], earlierName?: string}} about */
+export function pricesChart(
+  curves,
+  day,
+  { kind, period, grounds = [], earlier = [], earlierName = "" },
+) {
+  const lines = DIRECTIONS.flatMap((direction) => {
+    const [before, now] = [earlier, curves].map((all) =>
+      Array.from({ length: day.periodCount }, (_, n) => curveAt(all, direction, n + 1)?.prices),
+    );
+    /** @type {(all: typeof now, step: number, name: string, more?: string) => Parameters<typeof dayChart>[0][0]} */
+    const line = (all, step, name, more = "") => ({
+      name,
+      style: direction.toLowerCase() + more,
+      prices: all.map((prices) => (prices?.at(step) ? Number(prices.at(step)) : undefined)),
+    });
+    const steps = Math.max(0, ...now.map((prices) => prices?.length ?? 0));
+    return [
+      ...Array.from({ length: steps }, (_, step) => line(now, step, SIDES[direction])),
+      ...(before.some(Boolean) ? [0, -1] : []).map((step) =>
+        line(before, step, earlierName, " earlier"),
+      ),
+    ];
+  });
+  const shades = [
+    ...curves.flatMap(({ origin = "SUBMITTED", ...curve }) =>
+      origin === "SUBMITTED"
+        ? []
+        : { ...curve, style: origin.toLowerCase(), name: ORIGINS[origin] ?? inWords(origin) },
+    ),
+    ...grounds.flatMap(({ fromPeriod, toPeriod }) =>
+      fromPeriod && toPeriod ? { fromPeriod, toPeriod, style: "breach", name: "Faulty" } : [],
+    ),
+  ];
+  return dayChart(lines, shades, day, { unit: unitOf(kind), period });
 }
 
 /** @type {(curves: Curve[], grounds?: Ground[]) => HTMLElement} */
@@ -108,101 +151,4 @@ export function curveTable(curves, grounds = []) {
     tall: true,
     empty: "It has no curves.",
   });
-}
-
-/** The chart and the table side by side. `showPlace` turns both to a remark's place.
- * @param {SentOffer} offer
- * @param {Day} day
- * @param {{kind: string, grounds?: Ground[], registration?: Registration}} about */
-export function offerPanels(offer, day, about) {
-  const [picture, cells] = [h("div"), h("div")];
-  const all = Array.from({ length: day.periodCount }, (_, index) => index + 1);
-  const choices = Object.fromEntries(all.map((p) => [p, `${p} · ${periodTimes(day, p, p)}`]));
-  const draw = (/** @type {number} */ period) => {
-    chooser.value = String(period);
-    fill(picture, offerChart(offer, { ...about, period }));
-  };
-  const chooser = select(choices, null, (period) => draw(Number(period)));
-  /** @param {{fromPeriod: number | null} | undefined} place */
-  const showPlace = (place) => draw(Math.min(Math.max(place?.fromPeriod ?? 1, 1), day.periodCount));
-  showPlace(about.grounds?.find((ground) => ground.step) ?? offer.curves[0]);
-  fill(cells, curveTable(offer.curves, about.grounds));
-  const basis =
-    offer.basis === "CUMULATIVE" && about.kind === "ENERGY" ? " (downward MW are cumulative)" : "";
-  const element = h(
-    "div.columns",
-    card(`Curves${basis}`, cells),
-    card("Chart", h("div.row", field("Period", chooser)), picture),
-  );
-  return { element, showPlace };
-}
-
-/** The parts of curves that lie in the periods for which `keeps` holds.
- * @type {(curves: Curve[], keeps: (curve: Curve, period: number) => unknown) => Curve[]} */
-export const cutTo = (curves, keeps) =>
-  curves.flatMap((curve) => {
-    /** @type {Curve[]} */
-    const parts = [];
-    for (let period = curve.fromPeriod; period <= curve.toPeriod; period += 1) {
-      if (!keeps(curve, period)) continue;
-      const last = parts.at(-1);
-      if (last?.toPeriod === period - 1) last.toPeriod = period;
-      else parts.push({ ...curve, fromPeriod: period, toPeriod: period });
-    }
-    return parts;
-  });
-
-/** @type {(one: Curve | undefined, other: Curve | undefined) => boolean} */
-export const sameSteps = (one, other) => String(stepsOf(one)) === String(stepsOf(other));
-
-/** @param {Curve | undefined} curve */
-const stepsOf = (curve) =>
-  curve?.quantities.map((mw, index) => {
-    const part = canonical(curve.indivisible[index] ?? "0");
-    return [canonical(mw), money(canonical(curve.prices[index] ?? "0")), part === "0" ? "" : part];
-  }) ?? [];
-
-/** Only the steps that differ, with neighbouring periods joined. Both offers are in levels.
- * @type {(before: Curve[], after: Curve[], day: Day) => Child} */
-export function difference(before, after, day) {
-  const runs = [];
-  for (const direction of DIRECTIONS) {
-    let last = /** @type {Fields | null} */ (null);
-    for (let period = 1; period <= day.periodCount; period += 1) {
-      const [was, is] = [before, after].map((curves) =>
-        stepsOf(curveAt(curves, direction, period)),
-      );
-      const signature = JSON.stringify([was, is]);
-      if (String(was) === String(is)) last = null;
-      else if (last?.signature === signature) last.toPeriod = period;
-      else
-        runs.push((last = { direction, fromPeriod: period, toPeriod: period, was, is, signature }));
-    }
-  }
-  if (!runs.length) return notice("", "There is no difference.");
-  const withParts = runs.some(({ was, is }) => [...was, ...is].some((step) => step[2]));
-  const rows = runs.slice(0, MOST_DIFFERENCES).flatMap((run) =>
-    Array.from({ length: Math.max(run.was.length, run.is.length) }, (_, index) => index)
-      .filter((index) => String(run.was[index]) !== String(run.is[index]))
-      .map((index, row) => [
-        !row && SIDES[run.direction],
-        !row &&
-          h(
-            "span.whole",
-            periods(run),
-            " ",
-            h("span.quiet", periodTimes(day, run.fromPeriod, run.toPeriod)),
-          ),
-        index + 1,
-        ...(withParts ? [0, 1, 2] : [0, 1]).map((column) => {
-          const [was, is] = [run.was[index]?.[column], run.is[index]?.[column]];
-          return was === is ? is : [was && h("del", was), " ", is && h("ins", is)];
-        }),
-      ]),
-  );
-  const rest = runs.length - MOST_DIFFERENCES;
-  return [
-    table(headings(withParts), rows, { style: "dense", tall: true }),
-    rest > 0 && notice("warn", `${rest} more curves differ.`),
-  ];
 }

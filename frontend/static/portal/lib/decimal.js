@@ -42,3 +42,7 @@ export function money(price) {
   const [whole, fraction = ""] = price.split(".");
   return `${whole}.${fraction.padEnd(2, "0")}`;
 }
+
+/** "−€9999.00"
+ * @param {string} price */
+export const euros = (price) => `€${money(price)}`.replace("€-", "−€");

@@ -1,12 +1,10 @@
-// Names, addresses, remarks and the gate's countdown: what every view of an offer shows.
-import { address, h, repeat } from "./dom.js";
-import { duration, moment, now } from "./time.js";
+// Names, addresses and remarks: what every view of an offer shows.
+import { address, h } from "./dom.js";
 import { inWords } from "./ui.js";
 
 /** @type {Direction[]} */
 export const DIRECTIONS = ["UP", "DOWN"];
 export const SIDES = { UP: "Upward", DOWN: "Downward" };
-const SOON_MS = 15 * 60_000;
 const MOST_REMARKS = 50;
 
 /** @param {string} kind */
@@ -25,7 +23,9 @@ export const nameOf = ({ entity, mode, kind }) =>
 
 /** @type {(view: string, subject: Subject, more?: object) => string} */
 export const linkTo = (view, { entity, mode, day, kind }, more = {}) =>
-  address(`/${view}/${day}`, { entity, mode, product: kind !== "ENERGY" && kind, ...more });
+  view === "editor" && isIrish(kind)
+    ? address(`/ireland/${day}/submit`, { unit: entity, product: kind, ...more })
+    : address(`/${view}/${day}`, { entity, mode, product: kind !== "ENERGY" && kind, ...more });
 
 /** The subject that `linkTo` put in an address.
  * @type {(route: Route) => Subject} */
@@ -69,30 +69,4 @@ export function remarks(grounds, style, onPick) {
     items.length > 0 &&
     h("ul.remarks", { class: style }, items, rest > 0 && h("li", `And ${rest} more.`))
   );
-}
-
-/** Counts by the server's clock, and calls `onChange` when the gate opens or closes.
- * @type {(day: DispatchDay, alive: AbortSignal, onChange: () => unknown) => HTMLElement} */
-export function countdown(day, alive, onChange) {
-  const [opens, closes] = [day.gateOpensAt, day.gateClosesAt].map(Date.parse);
-  const [figure, caption] = [h("strong", { role: "timer" }), h("span")];
-  const element = h("div.gate", figure, caption);
-  // A second's grace, so that the server agrees that the phase has changed.
-  const phase = () => Number(now() >= opens + 1000) + Number(now() >= closes + 1000);
-  let last = phase();
-  const tick = () => {
-    const left = closes - now();
-    const [text, when] =
-      now() < opens
-        ? ["Not open yet", `The gate opens ${moment(opens)}`]
-        : left > 0
-          ? [duration(left), `until the gate closes, ${moment(closes)}`]
-          : ["Gate closed", moment(closes)];
-    [figure.textContent, caption.textContent] = [text, when];
-    element.classList.toggle("soon", left > 0 && left < SOON_MS);
-    if (last !== (last = phase())) onChange();
-  };
-  tick();
-  repeat(alive, 250, tick);
-  return element;
 }

@@ -2,15 +2,16 @@
 import { graphql } from "./api.js";
 import { setServerTime } from "./time.js";
 
-export const session = /** @type {{me: Me, market: Market}} */ ({});
+export const session = /** @type {{me: Me, market: Market, eventCursor: string}} */ ({});
 
 /** @param {{quietly?: boolean}} [options] */
 export async function refreshSession(options) {
   const asked = performance.now();
   const answer = await graphql(
     `{
+      eventCursor
       me {
-        username isOperator hasGreekEntities hasIrishUnits hasSecondFactor unreadNotifications
+        username isOperator hasGreekEntities hasIrishUnits hasSecondFactor pendingNotifications
         memberships { participant role isAdministrator }
       }
       market { now isSandbox sealingPaused tradingDay nextDispatchDay { day gateClosesAt } }
@@ -36,6 +37,7 @@ export function draftStore(subject) {
   const name = `draft ${JSON.stringify([session.me.username, ...subject])}`;
   return {
     read: () => JSON.parse(localStorage.getItem(name) ?? "null"),
+    exists: () => localStorage.getItem(name) !== null,
     forget: () => localStorage.removeItem(name),
     /** @param {object} draft @returns {boolean} Whether the browser had room for it. */
     write(draft) {

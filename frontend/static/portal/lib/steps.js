@@ -1,19 +1,27 @@
 // A curve's steps as cells to type in or paste into, for the Greek and the Irish editor.
 import { readNumber } from "./decimal.js";
-import { fill, h } from "./dom.js";
+import { h } from "./dom.js";
 
-const COLUMNS = ["QUANTITY", "PRICE", "INDIVISIBLE"];
+export const COLUMNS = ["QUANTITY", "PRICE", "INDIVISIBLE"];
 const ROWS_OFFERED = 10;
-const NOT_A_NUMBER = "This is not a number. Write it like 1234.50.";
+export const NOT_A_NUMBER = "This is not a number. Write it like 1234.50.";
 
 /** @param {string[]} row */
-const isFilled = (row) => row.some((cell) => cell?.trim());
+export const isFilled = (row) => row.some((cell) => cell?.trim());
 
 /** @type {(curve: PriceCurve & {indivisible?: string[]}) => string[][]} */
 export const toRows = ({ quantities, prices, indivisible = [] }) =>
   Array.from({ length: Math.max(quantities.length, prices.length) }, (_, index) =>
     [quantities, prices, indivisible].map((cells) => cells[index] ?? ""),
   );
+
+/** @type {(curve: Curve) => DraftCurve & {origin?: string}} */
+export const asTyped = (curve) => ({
+  direction: curve.direction,
+  from: String(curve.fromPeriod),
+  to: String(curve.toPeriod),
+  rows: toRows(curve),
+});
 
 /** The steps as the server takes them, or null while a cell is no number. Empty rows are none.
  * @type {(rows: string[][]) => (PriceCurve & {indivisible: string[]}) | null} */
@@ -27,11 +35,11 @@ export function fromRows(rows) {
 }
 
 /**
- * Edits `rows` in place. Up, Down and Enter move; a block of cells can be pasted anywhere.
+ * Edits `rows` in place. Up, Down and Enter move. More than one cell that is pasted goes to `onPaste`.
  * @param {string[][]} rows
- * @param {{name: string, headings: string[], onEdit: () => void}} about
+ * @param {{name: string, headings: string[], onEdit: (typedIn: Element) => void, onPaste: (text: string, row: number, column: number) => void}} about
  */
-export function stepGrid(rows, { name, headings, onEdit }) {
+export function stepGrid(rows, { name, headings, onEdit, onPaste }) {
   const body = h("tbody");
   /** @type {HTMLInputElement[][]} */
   const inputs = [];
@@ -50,7 +58,7 @@ export function stepGrid(rows, { name, headings, onEdit }) {
     input.oninput = () => {
       put(row, column, input.value);
       grow();
-      onEdit();
+      onEdit(input);
     };
     input.onkeydown = (event) => {
       const move = { ArrowUp: -1, ArrowDown: 1, Enter: 1 }[event.key];
@@ -59,21 +67,10 @@ export function stepGrid(rows, { name, headings, onEdit }) {
       focus(row + move, column);
     };
     input.onpaste = (event) => {
-      const text = event.clipboardData?.getData("text/plain").replace(/[\r\n]+$/, "") ?? "";
-      if (!/[\t\r\n]/.test(text)) return;
+      const text = event.clipboardData?.getData("text/plain") ?? "";
+      if (!/[\t\r\n]/.test(text.trimEnd())) return;
       event.preventDefault();
-      const lines = text.split(/\r\n|\r|\n/).map((line) => line.split("\t"));
-      if (!/\d/.test(lines[0].join(""))) lines.shift();
-      lines.forEach((line, down) =>
-        line.slice(0, COLUMNS.length - column).forEach((value, across) => {
-          if (column + across < headings.length) put(row + down, column + across, value.trim());
-        }),
-      );
-      inputs.length = 0;
-      fill(body);
-      grow();
-      focus(row, column);
-      onEdit();
+      onPaste(text, row, column);
     };
     return input;
   };

@@ -65,7 +65,7 @@ export function addDays(day, days) {
 
 /** Counted in elapsed time from the day's start, which is right when the clocks change.
  * @type {(day: Day, first: number, last: number, inZone?: string) => string} */
-export function periodTimes(day, first, last, inZone = zone()) {
+export function periodTimes(day, first, last, inZone = day.zone ?? zone()) {
   if (!(first >= 1 && first <= last && last <= day.periodCount)) return "";
   const [start, end] = [first - 1, last].map((elapsed) =>
     clock(Date.parse(day.startsAt) + elapsed * day.periodMinutes * MINUTE, { inZone }),

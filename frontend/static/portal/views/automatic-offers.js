@@ -11,6 +11,8 @@ const listOf = (list) => `query ($filter: SealedOfferFilter, $after: String) {
   } } }
 }`;
 
+export const isLive = true;
+
 /** @param {Route} route */
 export default async function automaticOffers({ query }) {
   const [entity, day, seen] = ["entity", "day", "reviewed"].map(

@@ -1,9 +1,10 @@
 // The day board: every offer of a Dispatch Day, with what needs action first.
 import { DAY, PAGE, everyRow, graphql, save } from "../lib/api.js";
-import { strip } from "../lib/chart.js";
-import { fill, h, redraw, repeat } from "../lib/dom.js";
-import { DIRECTIONS, SIDES, countdown, linkTo, nameOf, periods } from "../lib/offers.js";
-import { currentPeriod, firstOpenPeriod, periodCountdown, today } from "../lib/real-time.js";
+import { countdown, periodCountdown } from "../lib/countdowns.js";
+import { address, fill, h, redraw, repeat } from "../lib/dom.js";
+import { follow } from "../lib/live.js";
+import { nameOf } from "../lib/offers.js";
+import { currentPeriod, today } from "../lib/real-time.js";
 import { mayTrade, refreshSession, session } from "../lib/session.js";
 import { dayInWords, now, periodTimes } from "../lib/time.js";
 import {
@@ -17,9 +18,11 @@ import {
   page,
   table,
 } from "../lib/ui.js";
+import { portfolioActions } from "../portfolio/actions.js";
+import { NEEDS, needOf, row, subjectAt } from "./board-rows.js";
 import { declare } from "./declare.js";
 
-const BY_URGENCY = ["IN_BREACH", "REJECTED", "MISSING", "AUTOMATIC", "VALIDATED", "OPTIONAL"];
+const BY_URGENCY = Object.keys(NEEDS);
 const REFRESH_MS = 20_000;
 const POSITIONS = `query ($day: Date!, $after: String) {
   list: positions(day: $day, first: 1000, after: $after) { ${PAGE} edges { node {
@@ -27,49 +30,68 @@ const POSITIONS = `query ($day: Date!, $after: String) {
     product state outlook lastAttempt { id warnings { code } } unavailable { fromPeriod toPeriod unavailableMw }
     balancingOffers { process coverage { direction fromPeriod toPeriod origin } }
     effectiveOffer {
+      submission { submittedBy receivedAt priceRange { minimum maximum } }
       id automatic coverage { direction fromPeriod toPeriod origin } breaches { direction fromPeriod toPeriod }
     }
   } } }
 }`;
+const GATES = `query ($date: Date!) { day: dispatchDay(day: $date) { ${DAY} gateOpensAt gateClosesAt updateGateMinutes sealed extensionReason } }`;
 const DIGEST = `query ($date: Date!) { day: dispatchDay(day: $date) { seal { file { name content } } } }`;
 
 /** @param {Route} route */
-export default async function board({ parts, alive }) {
+export default async function board(route) {
+  const { parts, query, alive } = route;
   const date = parts[0] ?? session.market.nextDispatchDay.day;
-  // Pinned, so that the board stays on its day when the gate closes.
-  history.replaceState(null, "", `/board/${date}`);
-  /** @type {[{day: DispatchDay & {extensionReason: string}}, Position[]]} */
-  const [{ day }, first] = await Promise.all([
-    graphql(
-      `query ($date: Date!) { day: dispatchDay(day: $date) { ${DAY} gateOpensAt gateClosesAt updateGateMinutes sealed extensionReason } }`,
-      { date },
-    ),
-    everyRow(POSITIONS, { day: date }),
-  ]);
+  /** @type {() => Promise<[{day: DispatchDay & {extensionReason: string}}, Position[]]>} */
+  const load = () => Promise.all([graphql(GATES, { date }), everyRow(POSITIONS, { day: date })]);
+  const [{ day }, first] = await load();
   let positions = first;
-  let state = "";
+  let state = query.get("state") ?? "";
+  /** @type {Position[]} */
+  let shown = [];
+  const ticked = new Set();
+  const keyOf = (/** @type {Position} */ position) => nameOf(subjectAt(position, date));
+  const chosen = () => shown.filter((position) => ticked.has(keyOf(position)));
+  const isOpen = !day.sealed && now() < Date.parse(day.gateClosesAt) && mayTrade();
+  const actions =
+    isOpen &&
+    portfolioActions(date, {
+      all: () => positions.map((position) => subjectAt(position, date)),
+      chosen: () => chosen().map((position) => subjectAt(position, date)),
+      tickAll(on) {
+        for (const position of shown.filter(isMine)) ticked[on ? "add" : "delete"](keyOf(position));
+        drawRows();
+      },
+      onChange: drawRows,
+    });
   const [chips, rows, stale] = [h("div.row"), h("div"), h("div.outcome")];
   const declared = h("div.outcome", { role: "status" });
   const search = h("input", {
     type: "search",
     placeholder: "Find a mode",
     "aria-label": "Find a mode",
+    value: query.get("find"),
     oninput: drawRows,
   });
 
   function drawRows() {
     const wanted = search.value.trim().toLowerCase();
     const several = new Set(positions.map(({ registration }) => registration.participant)).size > 1;
-    const shown = positions
-      .filter((position) => position.state === (state || position.state))
+    // Pinned, so that the board stays on its day when the gate closes, and Back returns to all of it.
+    if (!alive.aborted)
+      history.replaceState(null, "", address(`/board/${date}`, { find: search.value, state }));
+    shown = positions
+      .filter((position) => needOf(position) === (state || needOf(position)))
       .filter(({ registration: r }) =>
         `${r.entity} ${r.mode} ${r.participant}`.toLowerCase().includes(wanted),
       )
-      .sort((one, other) => BY_URGENCY.indexOf(one.state) - BY_URGENCY.indexOf(other.state));
+      .sort((one, other) => BY_URGENCY.indexOf(needOf(one)) - BY_URGENCY.indexOf(needOf(other)));
+    const focused = rows.contains(document.activeElement) && document.activeElement?.ariaLabel;
     const headings = [
       "Mode",
       "State",
       `Periods, ${periodTimes(day, 1, day.periodCount)}`,
+      "Submitted",
       day.sealed ? "At the gate" : "If you do nothing",
       "_Actions",
     ];
@@ -80,14 +102,35 @@ export default async function board({ parts, alive }) {
       rows,
       table(
         headings,
-        shown.map((position) => row(position, day, several, declareFor)),
+        shown.map((position) =>
+          row(position, day, { several, tick: tickFor(position), declareFor }),
+        ),
         { style: "board", empty },
       ),
     );
+    if (focused)
+      controlsIn(rows)
+        .find(({ ariaLabel }) => ariaLabel === focused)
+        ?.focus();
+    showChoice();
+  }
+
+  const showChoice = () => actions && actions.show(shown.filter(isMine).length);
+
+  /** @param {Position} position */
+  function tickFor(position) {
+    const key = keyOf(position);
+    const onchange = () => (ticked.delete(key) || ticked.add(key), showChoice());
+    const attributes = {
+      type: "checkbox",
+      checked: ticked.has(key),
+      "aria-label": `Select ${key}`,
+    };
+    return isOpen && isMine(position) && h("input", { ...attributes, onchange });
   }
 
   function draw() {
-    const counts = Map.groupBy(positions, (position) => position.state);
+    const counts = Map.groupBy(positions, needOf);
     /** @type {(value: string, ...label: Child[]) => HTMLElement} */
     const chip = (value, ...label) => {
       const choose = () => {
@@ -102,12 +145,13 @@ export default async function board({ parts, alive }) {
       );
       return button;
     };
-    if (!counts.has(state)) state = "";
+    if (!counts.has(/** @type {any} */ (state))) state = "";
     fill(
       chips,
       chip("", `All ${positions.length}`),
       BY_URGENCY.map(
-        (name) => counts.has(name) && chip(name, `${inWords(name)} ${counts.get(name)?.length}`),
+        (/** @type {any} */ name) =>
+          counts.has(name) && chip(name, `${inWords(name)} ${counts.get(name)?.length}`),
       ),
     );
     drawRows();
@@ -124,8 +168,15 @@ export default async function board({ parts, alive }) {
 
   async function refresh() {
     try {
-      const fresh = await everyRow(POSITIONS, { day: date });
+      const [gates, fresh] = await load();
       fill(stale);
+      if (JSON.stringify(gates.day) !== JSON.stringify(day)) {
+        // Drawing all afresh would take an open dialog away.
+        const box = document.querySelector("dialog");
+        Object.assign(day, gates.day);
+        if (box) box.addEventListener("close", redraw, { signal: alive });
+        else redraw();
+      }
       if (JSON.stringify(fresh) === JSON.stringify(positions)) return;
       positions = fresh;
       draw();
@@ -133,6 +184,9 @@ export default async function board({ parts, alive }) {
       fill(stale, failure(error), notice("warn", "The board below may be out of date."));
     }
   }
+  follow(route, refresh);
+  rows.onkeydown = walkRows;
+  // For what is no event, such as an edit of the registry.
   repeat(alive, REFRESH_MS, () => document.hidden || refresh());
   const saveDigest = async () => save((await graphql(DIGEST, { date })).day.seal.file);
   const gateMoved = () => refreshSession().finally(redraw);
@@ -161,6 +215,7 @@ export default async function board({ parts, alive }) {
       ),
       chips,
     ),
+    actions && actions.element,
     h(
       "div.card",
       rows,
@@ -178,89 +233,25 @@ export default async function board({ parts, alive }) {
   ];
 }
 
-/** Upward above downward; under them, what is not available.
- * @type {(position: Position, day: DispatchDay) => Element} */
-function periodsOf({ effectiveOffer, balancingOffers, unavailable }, day) {
-  /** @type {any[]} */
-  const runs = [
-    ...(effectiveOffer?.coverage ?? []),
-    ...(effectiveOffer?.breaches ?? []).map((breach) => ({ ...breach, origin: "BREACH" })),
-    ...balancingOffers.flatMap(({ coverage }) => coverage.filter(isUpdated)),
-  ];
-  const closed = Math.min(firstOpenPeriod(day) - 1, day.periodCount);
-  const isLive = balancingOffers.length > 0 && closed > 0 && currentPeriod(day) <= day.periodCount;
-  const past = { fromPeriod: 1, toPeriod: closed, style: "past", label: "Closed to updates" };
-  const lanes = DIRECTIONS.map((direction) => [
-    ...runs
-      .filter((run) => run.direction === direction)
-      .map((run) => ({
-        ...run,
-        style: run.origin.toLowerCase(),
-        label: `${SIDES[direction]} ${periods(run)}: ${inWords(run.origin)}`,
-      })),
-    ...(isLive ? [past] : []),
-  ]);
-  const lacking = unavailable.map((run) => ({ ...run, style: "unavailable", label: lack(run) }));
-  return strip(day.periodCount, lacking.length ? [...lanes, lacking] : lanes);
-}
-
-/** @param {{origin: string}} run */
-const isUpdated = ({ origin }) => origin === "UPDATED";
-
-/** @param {UnavailableRange} run */
-const lack = (run) => `${run.unavailableMw} MW not available in ${periods(run)}.`;
-
 /** @param {Position} position */
-function sinceTheGate({ balancingOffers, unavailable }) {
-  const updates = balancingOffers.map(({ process, coverage }) => {
-    const where = [...new Set(coverage.filter(isUpdated).map(periods))].join(", ");
-    return where && ` ${inWords(process)} updated in ${where}.`;
-  });
-  return [updates, unavailable.map((run) => h("strong", " ", lack(run)))];
-}
+const isMine = ({ registration }) => mayTrade(registration.participant);
 
-/** @type {(position: Position, day: DispatchDay, several: boolean, declareFor: (mode: Registration) => void) => Child[]} */
-function row(position, day, several, declareFor) {
-  const { registration, product, state, outlook, effectiveOffer, lastAttempt } = position;
-  const subject = { ...registration, day: day.day, kind: product };
-  const trades = mayTrade(registration.participant);
-  /** @type {(text: string, href: string) => HTMLElement} */
-  const link = (text, href) => h("a", { href, "aria-label": `${text}: ${nameOf(subject)}` }, text);
-  const open = now() < Date.parse(day.gateClosesAt);
-  return [
-    [nameOf(subject), several && h("small", ` ${registration.participant}`)],
-    badge(state),
-    periodsOf(position, day),
-    [outlook, product === "ENERGY" && sinceTheGate(position)],
-    [
-      open &&
-        lastAttempt?.warnings.some(({ code }) => code !== "ENERGY_OWED") &&
-        state !== "REJECTED" &&
-        link("Warning", `/submissions/${lastAttempt?.id}`),
-      state === "REJECTED" && link("Why", `/submissions/${lastAttempt?.id}`),
-      effectiveOffer?.id &&
-        effectiveOffer.automatic &&
-        link("Review", `/automatic/${effectiveOffer.id}`),
-      open && link(trades ? "Edit" : "Open", linkTo("editor", subject)),
-      firstOpenPeriod(day) <= day.periodCount &&
-        position.balancingOffers.map(({ process }) =>
-          link(
-            `Update ${inWords(process)}`,
-            linkTo("editor", { ...subject, kind: `${process}_UPDATE` }),
-          ),
-        ),
-      trades &&
-        product === "ENERGY" &&
-        currentPeriod(day) <= day.periodCount &&
-        h(
-          "button.small",
-          {
-            onclick: () => declareFor(registration),
-            "aria-label": `Unavailable: ${nameOf(subject)}`,
-          },
-          "Unavailable",
-        ),
-      link("History", linkTo("history", subject)),
-    ],
-  ];
+/** @type {(element: Element) => HTMLElement[]} */
+const controlsIn = (element) =>
+  /** @type {any[]} */ ([...element.querySelectorAll("input, a, button")]);
+
+/** ↑, ↓, Home and End go from row to row, and Enter on a row's tick opens its editor.
+ * @param {KeyboardEvent} event */
+function walkRows(event) {
+  const target = /** @type {HTMLElement} */ (event.target);
+  const all = [.../** @type {Element} */ (event.currentTarget).querySelectorAll("tbody tr")];
+  const at = all.findIndex((one) => one.contains(target));
+  const to = { ArrowDown: at + 1, ArrowUp: at - 1, Home: 0, End: all.length - 1 }[event.key];
+  if (event.key === "Enter" && target.matches("input"))
+    controlsIn(all[at])
+      .find((one) => one.matches("[href^='/editor']"))
+      ?.click();
+  if (to === undefined || !all[to]) return;
+  event.preventDefault();
+  controlsIn(all[to])[0].focus();
 }

@@ -1,17 +1,22 @@
 // Declare a mode unavailable. It opens filled in for a trip: all of it, from now to the day's end.
-import { GROUND, graphql, newKey, submitOnce } from "../lib/api.js";
+import { Conflict, DECLARATION, GROUND, graphql } from "../lib/api.js";
+import { steadyKeys, submitOnce } from "../lib/sending.js";
 import { readNumber } from "../lib/decimal.js";
 import { fill, h } from "../lib/dom.js";
-import { nameOf, remarks } from "../lib/offers.js";
+import { follow } from "../lib/live.js";
+import { nameOf, periods, remarks } from "../lib/offers.js";
 import { currentPeriod } from "../lib/real-time.js";
-import { dayInWords, periodTimes } from "../lib/time.js";
-import { action, dialog, field, form, select } from "../lib/ui.js";
+import { dayInWords, moment, periodTimes } from "../lib/time.js";
+import { action, dialog, field, form, notice, select } from "../lib/ui.js";
 
 const CHECK = `query ($input: NonAvailabilityInput!) {
   verdict: checkNonAvailability(input: $input) { grounds { ${GROUND} } }
 }`;
-const DECLARE = `mutation ($input: NonAvailabilityInput!, $key: String!) {
-  verdict: declareNonAvailability(input: $input, idempotencyKey: $key) { id grounds { ${GROUND} } }
+const LATEST = `query ($filter: SubmissionFilter) {
+  latest: submissions(filter: $filter, first: 1) { edges { node { id submittedBy receivedAt declaration { ${DECLARATION} } } } }
+}`;
+const DECLARE = `mutation ($input: NonAvailabilityInput!, $key: String!, $seen: ID) {
+  verdict: declareNonAvailability(input: $input, idempotencyKey: $key, basedOn: { submission: $seen }) { id grounds { ${GROUND} } }
 }`;
 
 /** @type {(registration: Registration, day: Day, alive: AbortSignal, done: (id: string) => unknown) => void} */
@@ -23,8 +28,36 @@ export function declare({ entity, mode, characteristics: { capacityMw } }, day, 
   const [from, to] = [first, day.periodCount].map((period) => select(choices, String(period)));
   const mw = h("input.short", { inputmode: "decimal", value: capacityMw });
   const reason = h("input", { maxlength: 500, size: 40, autofocus: true });
-  // The same declaration, sent again after a lost answer, keeps its key.
-  const keys = new Map();
+  const [keyOf, known, closing] = [
+    steadyKeys(),
+    h("div.outcome", { role: "status" }),
+    new AbortController(),
+  ];
+  /** @type {string | null} */
+  let seen = null;
+
+  /** What is replaced is only ever what this has shown. */
+  async function showLatest() {
+    const filter = {
+      entity,
+      mode: mode || null,
+      day: day.day,
+      kind: "NON_AVAILABILITY",
+      status: "VALIDATED",
+    };
+    /** @type {Submission | undefined} */
+    const latest = (await graphql(LATEST, { filter })).latest.edges[0]?.node;
+    if (!latest?.declaration || latest.id === seen) return;
+    const what = latest.declaration.ranges.map(
+      (range) => `${range.unavailableMw} MW in ${periods(range)}`,
+    );
+    const text = `${latest.submittedBy} declared ${what.join(", ")} at ${moment(latest.receivedAt)}. Yours replaces that in its periods.`;
+    fill(known, notice("warn", text));
+    seen = latest.id;
+  }
+  // If this fails, the guard refuses the declaration and it is asked again.
+  showLatest().catch(() => {});
+  follow({ alive: AbortSignal.any([alive, closing.signal]), since: performance.now() }, showLatest);
 
   async function send() {
     const unavailableMw = readNumber(mw.value);
@@ -33,11 +66,18 @@ export function declare({ entity, mode, characteristics: { capacityMw } }, day, 
     const fromPeriod = Math.max(Number(from.value), Math.min(currentPeriod(day), Number(to.value)));
     const ranges = [{ fromPeriod, toPeriod: Number(to.value), unavailableMw }];
     const input = { entity, mode, day: day.day, reason: reason.value, ranges };
-    const text = JSON.stringify(input);
-    if (!keys.has(text)) keys.set(text, newKey());
+    const variables = { input, key: keyOf(input), seen };
     let { verdict } = await graphql(CHECK, { input });
-    if (!verdict.grounds.length)
-      ({ verdict } = await submitOnce(DECLARE, { input, key: keys.get(text) }));
+    try {
+      if (!verdict.grounds.length) ({ verdict } = await submitOnce(DECLARE, variables));
+    } catch (error) {
+      if (!(error instanceof Conflict)) throw error;
+      await showLatest();
+      throw new Error(
+        "Not declared: another declaration came first. Declare again to replace it.",
+        { cause: error },
+      );
+    }
     if (verdict.grounds.length) return fill(outcome, remarks(verdict.grounds, "bad"));
     box.close();
     return done(verdict.id);
@@ -50,6 +90,7 @@ export function declare({ entity, mode, characteristics: { capacityMw } }, day, 
       "p.quiet",
       `${dayInWords(day.day)}. Its capacity is ${capacityMw} MW; 0 MW revokes. Its offers stay due.`,
     ),
+    known,
     form(
       action("Declare", send, outcome, "primary"),
       field("From period", from),
@@ -60,4 +101,5 @@ export function declare({ entity, mode, characteristics: { capacityMw } }, day, 
     outcome,
     h("div", h("button", { onclick: () => box.close() }, "Cancel")),
   );
+  box.addEventListener("close", () => closing.abort());
 }

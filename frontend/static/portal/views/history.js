@@ -1,8 +1,10 @@
 // Every version of one offer, and the difference between any two.
-import { CURVE, DAY, PAGE, everyRow, graphql } from "../lib/api.js";
-import { difference, offerPanels } from "../lib/curves.js";
-import { fill, h } from "../lib/dom.js";
-import { linkTo, nameOf, subjectOf } from "../lib/offers.js";
+import { SOURCES, contentOf, inIrishTerms, offerDataPanels, spanOf } from "../ireland/parts.js";
+import { CURVE, DAY, OFFER_DATA, PAGE, everyRow, graphql } from "../lib/api.js";
+import { difference } from "../lib/differences.js";
+import { fill, go, h } from "../lib/dom.js";
+import { offerPanels } from "../lib/offer-panels.js";
+import { isIrish, linkTo, nameOf, subjectOf } from "../lib/offers.js";
 import { dayInWords, moment } from "../lib/time.js";
 import { badge, card, dayPicker, failure, field, inWords, page, select, table } from "../lib/ui.js";
 
@@ -11,28 +13,74 @@ const VERSIONS = `query ($filter: SubmissionFilter, $after: String) {
     ${PAGE} edges { node { id mode status receivedAt submittedBy channel } }
   }
 }`;
-const COUNTING = `query ($entity: String!, $mode: String, $kind: Product!, $day: Date!) {
+const GREEK = `query ($entity: String!, $mode: String, $kind: Product!, $day: Date!) {
   day: dispatchDay(day: $day) { ${DAY} }
   counting: effectiveOffer(entity: $entity, mode: $mode, product: $kind, day: $day) {
-    sealed reason ranges { ${CURVE} } submission { id }
+    sealed reason ranges { ${CURVE} origin } submission { id }
   }
 }`;
-const LEVELS = `query ($id: ID!) { submission(id: $id) { offer { levels { ${CURVE} } } } }`;
+const IRISH = `query ($entity: String!, $day: Date!) {
+  day: tradingDay(day: $day) { ${DAY} }
+  units: irishUnits(day: $day, unit: $entity) { edges { node {
+    currency timeline { source fromPeriod toPeriod submissionId data { ${OFFER_DATA} } }
+  } } }
+}`;
+const SENT = `query ($id: ID!) { sent: submission(id: $id) { offer { levels { ${CURVE} } } offerData { ${OFFER_DATA} } } }`;
+
+/** What counts on the day: its submissions, its content, and how it is shown.
+ * @typedef {{day: Day, ids: string[], counting: Content | null, panels: Child}} Now */
+
+/** @type {(subject: Subject) => Promise<Now>} */
+async function greek(subject) {
+  const { day, counting } = await graphql(GREEK, subject);
+  if (!counting) return { day, ids: [], counting, panels: null };
+  const title = counting.sealed ? "What was sealed" : "What would count if the gate closed now";
+  const { element } = await offerPanels({ basis: "LEVEL", curves: counting.ranges }, day, subject);
+  const panels = [h("div", h("h2", title), h("p.quiet", counting.reason)), element];
+  return { day, ids: [counting.submission?.id], counting: { levels: counting.ranges }, panels };
+}
+
+/** @type {(subject: Subject) => Promise<Now>} */
+async function irish({ entity, day: date, kind }) {
+  const { day, units } = await graphql(IRISH, { entity, day: date });
+  /** @type {IrishUnit | undefined} */
+  const unit = units.edges[0]?.node;
+  const spans = unit?.timeline.filter(({ source }) => source === kind) ?? [];
+  const contents = spans.map((span) => contentOf(span.data, span));
+  return {
+    day: inIrishTerms(day, unit?.currency),
+    ids: spans.map(({ submissionId }) => submissionId),
+    counting: spans.length
+      ? { ...contents.at(-1), levels: contents.flatMap(({ levels }) => levels) }
+      : null,
+    panels: spans.map((span) => [
+      h("h2", `In force in periods ${span.fromPeriod}–${span.toPeriod}`),
+      offerDataPanels(span.data, []),
+    ]),
+  };
+}
+
+export const isLive = true;
 
 /** @param {Route} route */
 export default async function versions(route) {
   const subject = subjectOf(route);
-  const [{ day, counting }, all] = await Promise.all([
-    graphql(COUNTING, subject),
-    everyRow(VERSIONS, { filter: { ...subject, mode: subject.mode || null } }),
+  const filter = {
+    ...subject,
+    mode: subject.mode || null,
+    day: subject.kind === "DEFAULT_COMPLEX" ? null : subject.day,
+  };
+  const [{ day, ids: inForce, counting, panels }, all] = await Promise.all([
+    (isIrish(subject.kind) ? irish : greek)(subject),
+    everyRow(VERSIONS, { filter }),
   ]);
   /** @type {Submission[]} */
   const sent = all.filter((one) => one.mode === subject.mode);
   const name = (/** @type {number} */ index) => `Version ${sent.length - index}`;
   const rows = sent.map((one, index) => [
     h("a.whole", { href: `/submissions/${one.id}` }, name(index)),
-    h("span.whole", moment(one.receivedAt, { seconds: true })),
-    [badge(one.status), " ", one.id === counting?.submission?.id && badge("COUNTS", "info")],
+    h("span.whole", moment(one.receivedAt, { seconds: true, inZone: day.zone })),
+    [badge(one.status), " ", inForce.includes(one.id) && badge("COUNTS", "info")],
     `${one.submittedBy} (${inWords(one.channel)})`,
   ]);
 
@@ -40,13 +88,17 @@ export default async function versions(route) {
     sent.map((one, index) => [one.id, `${name(index)}, ${one.status.toLowerCase()}`]),
   );
   if (counting) choices.counting = "What counts";
-  const ids = Object.keys(choices);
+  const mayCompare = Object.keys(choices).length > 1;
   const result = h("div.stack");
-  const levels = async (/** @type {string} */ id) =>
-    id === "counting" ? counting.ranges : (await graphql(LEVELS, { id })).submission.offer.levels;
+  /** @type {(id: string) => Promise<Content>} */
+  async function load(id) {
+    if (counting && id === "counting") return counting;
+    const { offer, offerData } = (await graphql(SENT, { id })).sent;
+    return offer ?? contentOf(offerData, spanOf(offerData, day));
+  }
   async function compare() {
     try {
-      const [was, is] = await Promise.all([levels(before.value), levels(after.value)]);
+      const [was, is] = await Promise.all([load(before.value), load(after.value)]);
       fill(result, difference(was, is, day));
     } catch (error) {
       fill(result, failure(error));
@@ -62,12 +114,16 @@ export default async function versions(route) {
     route.query.get("b") ?? (sent[1] ? sent[0].id : "counting"),
     choose,
   );
-  if (ids.length > 1) await compare();
+  if (mayCompare) await compare();
 
+  const kinds = Object.fromEntries(SOURCES.map((source) => [source, inWords(source)]));
+  const turnTo = (/** @type {string} */ kind) => go(linkTo("history", { ...subject, kind }));
   return [
     page(
       `History of ${nameOf(subject)}`,
       dayInWords(subject.day),
+      isIrish(subject.kind) &&
+        select(kinds, subject.kind, turnTo, { "aria-label": "Kind of data" }),
       dayPicker(subject.day, (other) => linkTo("history", { ...subject, day: other })),
     ),
     h(
@@ -79,16 +135,9 @@ export default async function versions(route) {
           tall: true,
         }),
       ),
-      ids.length > 1 &&
+      mayCompare &&
         card("Difference", h("div.row", field("From", before), field("To", after)), result),
     ),
-    counting && [
-      h(
-        "div",
-        h("h2", counting.sealed ? "What was sealed" : "What would count if the gate closed now"),
-        h("p.quiet", counting.reason),
-      ),
-      offerPanels({ basis: "LEVEL", curves: counting.ranges }, day, subject).element,
-    ],
+    panels,
   ];
 }

@@ -5,7 +5,7 @@ import { DUBLIN, moment, zone } from "../lib/time.js";
 import { action, badge, page, paged, table } from "../lib/ui.js";
 
 const QUERY = `query ($filter: NotificationFilter, $after: String) {
-  list: notifications(filter: $filter, after: $after) { ${PAGE} edges { node { id createdAt title text path read } } }
+  list: notifications(filter: $filter, after: $after) { ${PAGE} edges { node { id createdAt title text path read settled } } }
 }`;
 
 /** @param {string[] | null} ids Null for all. */
@@ -14,6 +14,8 @@ const markRead = (ids) =>
     refreshSession(),
   );
 
+export const isLive = true;
+
 /** @param {Route} route */
 export default async function notifications({ query }) {
   const unreadOnly = query.has("unread");
@@ -21,12 +23,12 @@ export default async function notifications({ query }) {
   const inZone = session.me.hasGreekEntities ? zone() : DUBLIN;
   /** @param {Fields} one */
   const row = (one) => [
-    !one.read && badge("NEW", "info"),
+    one.settled ? badge("SETTLED", "") : !one.read && badge("NEW", "info"),
     [
       h(
         "a",
         { href: one.path, onclick: () => one.read || markRead([one.id]) },
-        one.read ? one.title : h("strong", one.title),
+        one.read || one.settled ? one.title : h("strong", one.title),
       ),
       h("p.quiet", one.text),
     ],

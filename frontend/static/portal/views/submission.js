@@ -7,36 +7,53 @@ import {
   GROUND,
   OFFER_DATA,
   graphql,
+  nodes,
   save,
   saveDocument,
 } from "../lib/api.js";
-import { offerPanels } from "../lib/curves.js";
-import { address, h } from "../lib/dom.js";
-import { isIrish, linkTo, nameOf, processOf, productOf, remarks } from "../lib/offers.js";
+import { countdownTo } from "../lib/countdowns.js";
+import { h, redraw } from "../lib/dom.js";
+import { offerPanels } from "../lib/offer-panels.js";
+import { isIrish, linkTo, nameOf, processOf, remarks } from "../lib/offers.js";
 import { declarationPanel, firstOpenPeriod } from "../lib/real-time.js";
 import { readingOf } from "../lib/reading.js";
+import { mayTrade } from "../lib/session.js";
 import { DUBLIN, dayInWords, moment, now, zone } from "../lib/time.js";
 import { action, badge, card, facts, inWords, notice, page } from "../lib/ui.js";
+import { subjectAt } from "./board-rows.js";
 
 const QUERY = `query ($id: ID!) {
   submission(id: $id) {
     id entity mode day kind status receivedAt submittedBy channel participant
     document { id name notes reading }
     grounds { ...remark } warnings { ...remark } misfits { ...remark } suggestion { changes { code } }
+    aftermath { state until outlook }
     standing { id receivedAt } offer { basis curves { ${CURVE} } } offerData { ${OFFER_DATA} }
     declaration { ${DECLARATION} }
   }
 } fragment remark on Ground { ${GROUND} }`;
 
 const TERMS = `query ($day: Date!, $filter: EntityFilter) {
+  owed: positions(day: $day, filter: { owing: true }, first: 200) { edges { node {
+    registration { entity mode participant } product state effectiveOffer { breaches { code } }
+  } } }
   day: dispatchDay(day: $day) { ${DAY} gateClosesAt updateGateMinutes sealed }
   entities(day: $day, filter: $filter, first: 1) { edges { node { modes {
     mode characteristics { capacityMw technicalMinimumMw maxContributions { product direction mw } }
   } } } }
 }`;
 
+/** @type {Record<string, string>} */
+const HEADLINES = {
+  OPEN: "Rejected.",
+  MENDED: "Rejected, and mended since.",
+  CLOSED: "Rejected, and its gate has closed.",
+};
+
+export const isLive = true;
+
 /** @param {Route} route */
-export default async function submission({ parts: [id] }) {
+export default async function submission({ parts: [id], alive }) {
   /** @type {{submission: Submission | null}} */
   const { submission: sent } = await graphql(QUERY, { id });
   if (!sent) return page("Not found", "You have no such submission.");
@@ -54,25 +71,42 @@ export default async function submission({ parts: [id] }) {
     : sent.declaration
       ? await declared(sent, sent.declaration)
       : irish(sent);
-  const { document: file } = sent;
+  const { document: file, aftermath } = sent;
+  const inZone = isIrish(sent.kind) ? DUBLIN : zone();
+  const isOpen = aftermath?.state === "OPEN";
   /** @type {(title: string, grounds: Ground[], style: string) => Child} */
   const section = (title, grounds, style) =>
     grounds.length > 0 && card(title, remarks(grounds, style, showPlace));
   return [
-    page(nameOf(sent), dayInWords(sent.day), links, action("Download receipt", receipt, outcome)),
-    outcome,
-    notice(
-      sent.grounds.length ? "bad" : !isIrish(sent.kind) && !sent.standing ? "warn" : "good",
-      h("strong", `${inWords(sent.status)}. `),
-      standing,
+    page(
+      nameOf(sent),
+      dayInWords(sent.day),
+      aftermath?.until && countdownTo(aftermath.until, inZone, alive, redraw),
+      links,
+      action("Download receipt", receipt, outcome),
     ),
+    outcome,
+    aftermath
+      ? notice(
+          isOpen ? "bad" : "",
+          h("strong", HEADLINES[aftermath.state]),
+          isOpen && " If you do nothing:",
+          ` ${aftermath.outlook} `,
+          sent.standing &&
+            h("a", { href: `/submissions/${sent.standing.id}` }, "See the one that counts."),
+        )
+      : notice(
+          !isIrish(sent.kind) && !sent.standing ? "warn" : "good",
+          h("strong", "Validated. "),
+          standing,
+        ),
     h(
       "div.card",
       facts({
-        Verdict: badge(sent.status),
+        Verdict: badge(sent.status, aftermath && !isOpen ? "" : undefined),
         Received: moment(sent.receivedAt, {
           seconds: true,
-          inZone: isIrish(sent.kind) ? DUBLIN : zone(),
+          inZone,
         }),
         "Sent by": sent.submittedBy,
         Channel: inWords(sent.channel),
@@ -92,18 +126,14 @@ export default async function submission({ parts: [id] }) {
 
 /** @type {(sent: Submission, offer: SentOffer) => Promise<Parts>} */
 async function greek(sent, offer) {
-  const { day, entities } = await graphql(TERMS, {
+  const { day, entities, owed } = await graphql(TERMS, {
     day: sent.day,
     filter: { entity: sent.entity.trim() || "?" },
   });
   const registration = entities.edges[0]?.node.modes.find(
     (/** @type {Registration} */ one) => one.mode === sent.mode,
   );
-  const { element, showPlace } = offerPanels(offer, day, {
-    kind: productOf(sent.kind),
-    grounds: sent.grounds,
-    registration,
-  });
+  const { element, showPlace } = await offerPanels(offer, day, { ...sent, registration });
   const isUpdate = processOf(sent.kind);
   const editable =
     registration &&
@@ -111,16 +141,15 @@ async function greek(sent, offer) {
       ? day.sealed && firstOpenPeriod(day) <= day.periodCount
       : now() < Date.parse(day.gateClosesAt));
   const counts = sent.standing;
-  const none =
-    sent.status === "VALIDATED"
-      ? "It has lapsed, as the mode is not registered to its sender on this day."
-      : "No validated offer stands for this day. The day board says what the gate does.";
+  const none = "It has lapsed, as the mode is not registered to its sender on this day.";
   return {
     panels: element,
     showPlace,
     links: [
+      editable && !isUpdate && !sent.grounds.length && nextMissing(nodes(owed), sent.day),
       editable &&
         sent.suggestion &&
+        sent.aftermath?.state === "OPEN" &&
         h(
           "a.button.primary",
           { href: linkTo("editor", sent, { from: sent.id, repair: 1 }) },
@@ -149,10 +178,21 @@ async function greek(sent, offer) {
   };
 }
 
+/** What is heading for a breach comes first.
+ * @type {(owed: Position[], day: string) => Child} */
+function nextMissing(owed, day) {
+  const mine = owed.filter(({ registration }) => mayTrade(registration.participant));
+  const next = mine.find(({ effectiveOffer }) => effectiveOffer?.breaches.length) ?? mine[0];
+  const subject = next && subjectAt(next, day);
+  return (
+    subject &&
+    h("a.button.primary", { href: linkTo("editor", subject) }, `Next missing: ${nameOf(subject)}`)
+  );
+}
+
 /** For an update or a declaration, which count period by period.
  * @type {(sent: Submission) => Child} */
-function inItsPeriods({ id, standing, grounds }) {
-  if (grounds.length) return "It changed nothing.";
+function inItsPeriods({ id, standing }) {
   if (!standing || standing.id === id)
     return "It counts in each of its periods until a later one names that period.";
   return [
@@ -176,10 +216,12 @@ async function declared(sent, declaration) {
 
 /** @type {(sent: Submission) => Parts} */
 function irish(sent) {
-  const href = address(`/ireland/${sent.day}/submit`, { unit: sent.entity, from: sent.id });
   return {
     panels: sent.offerData && offerDataPanels(sent.offerData, sent.grounds),
-    links: h("a.button", { href }, "Open in the editor"),
+    links: [
+      h("a.button", { href: linkTo("editor", sent, { from: sent.id }) }, "Open in the editor"),
+      h("a.button", { href: linkTo("history", sent) }, "History"),
+    ],
     standing: [
       "The ",
       h("a", { href: `/ireland/${sent.day}` }, "timeline"),

@@ -1,0 +1,336 @@
+"""A trader's day in the portal: a colleague at the same offer, and a whole portfolio."""
+
+import re
+from datetime import timedelta
+
+from playwright.sync_api import expect
+
+from benchmarks.browser import log_in
+from benchmarks.drill.audit import rows
+from benchmarks.site import Site
+from tests.journeys.portal import cell, follow, paste, press, sent
+
+NEWER = "submitted a newer offer"
+
+
+def submit(page):
+    press(page, "Review and submit")
+    press(page, "Submit offer")
+    expect(page.get_by_text("This is the offer that counts.")).to_be_visible()
+
+
+def nudge(page, side, by):
+    """The last step's price, which then holds the order."""
+    price = cell(page, 4, side=side)
+    price.fill(changed := f"{float(price.input_value()) + by:.2f}")
+    return changed
+
+
+def test_two_colleagues_merge_or_choose_and_neither_is_overwritten(visit, demo):
+    editor = f"/editor/{demo.day}?entity=AEG-HYDRO-1"
+    mine, theirs = visit("trader", editor), visit("trader", editor)
+    up, down = nudge(mine, "Upward", 1), nudge(theirs, "Downward", -1)
+    submit(theirs)
+    expect(mine.get_by_text(NEWER)).to_be_visible()
+    mine.reload()
+    press(mine, "See what changed")
+    expect(mine.locator("dialog ins")).to_have_text([down, up])
+    press(mine, "Merge both")
+    theirs.goto(editor)
+    expect(cell(theirs, 4)).to_be_visible()
+    submit(mine)
+    # With nothing typed in it, an open editor simply shows the newer offer.
+    expect(cell(theirs, 4)).to_have_value(up)
+    expect(cell(theirs, 4, side="Downward")).to_have_value(down)
+
+    # This one hears of nothing until it presses the last button.
+    mine.route("**/graphql?*", lambda route: route.fulfill(content_type="text/event-stream"))
+    mine.goto(editor)
+    up = nudge(mine, "Upward", 2)
+    press(mine, "Review and submit")
+    expect(mine.get_by_role("button", name="Submit offer")).to_be_visible()
+    other = nudge(theirs, "Upward", 3)
+    submit(theirs)
+    before = sent(demo, "AEG-HYDRO-1")
+    press(mine, "Submit offer")
+    expect(mine.get_by_text("cannot be merged")).to_be_visible()
+    assert sent(demo, "AEG-HYDRO-1") == before
+    press(mine, "Keep theirs")
+    expect(cell(mine, 4)).to_have_value(other)
+    press(mine, "Undo")
+    press(mine, "Review and submit")
+    press(mine, "Keep mine")
+    submit(mine)
+    expect(mine.get_by_role("gridcell", name=up, exact=True).first).to_be_visible()
+
+
+def test_every_change_is_undone_and_redone(visit, demo):
+    page = visit("trader", f"/editor/{demo.day}?entity=AEG-HYDRO-2")
+    first, second = cell(page, 1), cell(page, 2)
+    were = first.input_value(), second.input_value()
+    first.select_text()
+    page.keyboard.type("11")
+    page.keyboard.press("ArrowDown")
+    page.keyboard.type("22")
+    for key, values in [
+        ("Control+z", ("11", were[1])),
+        ("Control+z", were),
+        ("Control+z", were),
+        ("Control+y", ("11", were[1])),
+        ("Control+Shift+z", ("11", "22")),
+    ]:
+        page.keyboard.press(key)
+        assert (first.input_value(), second.input_value()) == values
+
+
+def test_submit_keeps_trying_in_sight_until_it_is_stopped_or_answered(visit, demo):
+    page, before = (
+        visit("trader", f"/editor/{demo.day}?entity=AEG-HYDRO-2"),
+        sent(demo, "AEG-HYDRO-2"),
+    )
+    nudge(page, "Upward", 1)
+    press(page, "Review and submit")
+    expect(page.get_by_role("button", name="Submit offer")).to_be_visible()
+    page.route("**/graphql", lambda route: route.abort())
+    press(page, "Submit offer")
+    expect(page.get_by_text("attempt 8")).to_be_visible()
+    press(page, "Stop trying")
+    expect(page.get_by_text("You stopped it")).to_be_visible()
+    press(page, "Submit offer")
+    expect(page.get_by_text("attempt 2")).to_be_visible()
+    page.unroute("**/graphql")
+    expect(page.get_by_text("This is the offer that counts.")).to_be_visible()
+    expect(page.get_by_role("link", name="Next missing")).to_be_visible()
+    assert sent(demo, "AEG-HYDRO-2") == before + 1
+    page.errors[:] = [error for error in page.errors if "ERR_FAILED" not in error]
+
+
+def test_24_hourly_shapes_are_one_paste_and_the_grid_is_a_spreadsheet(visit, demo):
+    def row(number):
+        return page.locator(".sheet tbody tr").nth(number).locator("td")
+
+    page = visit(
+        "trader",
+        f"/editor/{demo.day}?entity=AEG-WIND",
+        permissions=["clipboard-read", "clipboard-write"],
+    )
+    press(page, "Whole day")
+    row(0).first.click()
+    active = page.locator(".sheet input")
+    paste(active, "".join(f"10\t{50 + hour},5\t20\t{90 + hour}\r\n" for hour in range(24)))
+    expect(row(23)).to_have_text(["10", "73.5", "20", "113", "", ""])
+    expect(page.get_by_text("Would be validated")).to_be_visible()
+    expect(page.get_by_role("img", name="Prices over the day")).to_be_visible()
+
+    page.keyboard.press("ArrowRight")
+    page.keyboard.type("95")
+    expect(row(0).nth(3)).to_have_class(re.compile("faulty"))
+    for key in ("Escape", "Shift+ArrowDown", "Shift+ArrowDown", "Control+d"):
+        page.keyboard.press(key)
+    expect(row(2)).to_have_text(["10", "50.5", "20", "92", "", ""])
+    for key in ("Home", "Shift+End", "Control+c", "Control+End", "Home", "Control+v"):
+        page.keyboard.press(key)
+    expect(row(23)).to_have_text(["10", "50.5", "20", "90", "", ""])
+    page.keyboard.press("Control+z")
+    expect(row(23).nth(1)).to_have_text("73.5")
+
+    table = "time\tdirection\tlevel_mw\tprice\n08:15-08:30 CET\tdown\t20\t30"
+    paste(active, table)
+    expect(page.locator(".sheet tbody tr")).to_have_count(96)
+    press(page, "Downward")
+    expect(row(33)).to_have_text(["20", "30", "", ""])
+    paste(active, "20\tthirty")
+    expect(page.get_by_role("alert")).to_contain_text("Nothing was pasted. row 1, column B")
+    submit(page)
+    expect(row(95)).to_have_text(["10", "73.5", "20", "113"])
+
+
+def test_a_dry_run_tells_what_each_offer_does_and_spares_a_colleagues(visit, demo):
+    page, theirs = (
+        visit("trader", "/upload"),
+        visit("trader", f"/editor/{demo.day}?entity=AEG-HYDRO-1"),
+    )
+    with page.expect_download() as download:
+        press(page, "Workbook to edit")
+    page.locator("input[type=file]").set_input_files(download.value.path())
+    hydro = page.get_by_role("row", name="AEG-HYDRO-1 ").first
+    expect(page.get_by_text("Not submitted yet.")).to_be_visible()
+    expect(hydro.locator(".badge")).to_have_text("Unchanged")
+    changed = nudge(theirs, "Upward", 1)
+    submit(theirs)
+    expect(hydro).to_contain_text(NEWER)
+    expect(hydro.get_by_role("checkbox")).not_to_be_checked()
+    hydro.get_by_text("The difference from").click()
+    expect(hydro.locator("del")).to_have_text(changed)
+    before = sent(demo, "AEG-HYDRO-1")
+    for warning in page.get_by_label("I have read the warnings").all():
+        warning.check()
+    page.get_by_role("button", name=re.compile(r"Submit \d+ offer")).click()
+    expect(page.get_by_text(re.compile(r"0 rejected. Left out: \d"))).to_be_visible()
+    assert sent(demo, "AEG-HYDRO-1") == before
+
+
+def test_the_irish_editor_warns_reviews_merges_and_keeps_a_history(visit, demo):
+    editor = f"/ireland/{demo.day}/submit?unit=GU_DEMO_4"
+    mine, theirs = visit("irish", editor), visit("irish", editor)
+    expect(mine.get_by_role("timer")).to_have_count(2)
+    press(mine, "Review and submit")
+    expect(mine.get_by_text("Not submitted: the offer would be rejected")).to_be_visible()
+    for page in (mine, theirs):
+        page.get_by_label("I declare").check()
+    mine.get_by_label("Shift prices").fill("900")
+    mine.get_by_label("Euro or per cent").select_option("percent")
+    mine.get_by_label("Which curves").select_option("UP")
+    press(mine, "Shift")
+    expect(mine.get_by_text("is about 10 times").last).to_be_visible()
+    theirs.get_by_label("Hot start").fill("777")
+    press(theirs, "Review and submit")
+    expect(theirs.locator("dialog ins")).to_have_text("777")
+    for warning in theirs.get_by_label("I have read the warnings").all():
+        warning.check()
+    press(theirs, "Submit offer")
+    press(mine, "See what changed")
+    press(mine, "Merge both")
+    expect(mine.get_by_label("Hot start")).to_have_value("777")
+    press(mine, "Review and submit")
+    mine.get_by_label("I have read the warnings").check()
+    press(mine, "Submit offer")
+    expect(mine.get_by_text("shows which data is in force")).to_be_visible()
+    follow(mine, "History")
+    expect(mine.get_by_role("row", name="Inc").locator("ins")).to_have_count(1)
+    expect(mine.get_by_role("row", name="Hot start")).to_have_count(0)
+
+
+def test_an_irish_draft_of_the_first_release_opens(visit, demo):
+    page = visit("irish")
+    typed = {"fromPeriod": "7", "toPeriod": "9", "noLoadCost": ""}
+    draft = {
+        "source": "SIMPLE",
+        "inc": [["50", "71", ""]],
+        "dec": [["50", "41", ""]],
+        "typed": typed,
+        "declared": False,
+        "key": "k",
+    }
+    name = f'draft ["irish","ireland","GU_DEMO_7","{demo.day}"]'
+    page.evaluate(
+        "([name, draft]) => localStorage.setItem(name, JSON.stringify(draft))", [name, draft]
+    )
+    page.goto(f"/ireland/{demo.day}/submit?unit=GU_DEMO_7")
+    expect(page.get_by_label("To period")).to_have_value("9")
+    press(page, "Review and submit")
+    expect(page.locator("dialog ins")).to_have_text(["50", "71.00", "50", "41.00"])
+
+
+def test_eight_tabs_follow_a_deadline_and_the_board_is_walked_by_keys(visit, demo):
+    board = visit("trader", "/board")
+    editors = [board.context.new_page() for _ in range(7)]
+    for page in editors:
+        page.goto(f"/editor/{demo.day}?entity=AEG-GAS-2")
+    later = f"{demo.day - timedelta(days=1)}T19:07Z"
+    demo.market.run("extend_deadline", demo.day, later, "--reason", "An outage")
+    for page in (board, *editors):
+        expect(page.locator(".gate")).to_contain_text(re.compile(r"2[12]:07 EE"))
+    expect(board.get_by_text("extended this deadline")).to_be_visible()
+
+    board.get_by_label("Find a mode").fill("hydro-")
+    board.locator(".board input").first.press("End")
+    name = board.locator(".board input:focus").get_attribute("aria-label").removeprefix("Select ")
+    expect(board.locator(".board tbody tr").last).to_contain_text(name)
+    board.keyboard.press("Enter")
+    expect(board.get_by_role("heading", level=1)).to_have_text(name)
+    board.go_back()
+    expect(board.get_by_label("Find a mode")).to_have_value("hydro-")
+
+
+def test_yesterday_for_everything_and_gas_up_3_per_cent_takes_at_most_12_clicks(visit, demo):
+    def prices(entity, day):
+        [(text,)] = rows(
+            demo.market,
+            f"SELECT proposal_json FROM market_submission WHERE entity = '{entity}' AND day = '{day}' AND kind = 'ENERGY' AND status = 'VALIDATED' ORDER BY id DESC LIMIT 1",
+        )
+        return [
+            float(p)
+            for one in re.findall(r'"prices":\[(.*?)]', text)
+            for p in re.findall(r"[-\d.]+", one)
+        ]
+
+    page = visit("trader", "/board")
+    page.evaluate("window.clicks = 0; addEventListener('pointerdown', () => (clicks += 1), true)")
+    page.get_by_label("Select all shown").click()
+    press(page, "Copy")
+    expect(page.get_by_text("Copied:")).to_be_visible()
+    for label, text in [("Find a mode", "gas"), ("Shift prices", "3")]:
+        page.get_by_label(label).click()
+        page.keyboard.type(text)
+    page.get_by_label("Euro or per cent").select_option("percent")
+    press(page, "Shift")
+    expect(page.get_by_text("Shifted:")).to_be_visible()
+    page.get_by_role("link", name=re.compile(r"Review \d+ drafts")).click()
+    page.get_by_role("button", name=re.compile(r"Submit \d\d offers")).wait_for()
+    for warning in page.get_by_label("I have read the warnings").all():
+        warning.click()
+    page.get_by_role("button", name=re.compile(r"Submit \d+ offers")).click()
+    expect(page.get_by_text(re.compile(r"Submitted: \d\d validated, 0 rejected"))).to_be_visible()
+    # Choosing from a list takes two, which Playwright does without a pointer.
+    assert page.evaluate("clicks") + 2 <= 12
+    yesterday = demo.day - timedelta(days=1)
+    assert prices("AEG-HYDRO-1", demo.day) == prices("AEG-HYDRO-1", yesterday)
+    assert (
+        abs(max(prices("AEG-GAS-1", demo.day)) - 1.03 * max(prices("AEG-GAS-1", yesterday))) < 0.01
+    )
+
+
+def test_an_empty_installation_leads_its_operator_on(browser, tmp_path):
+    def add(link, **fields):
+        if link:
+            page.goto("/admin/")
+            page.locator(".lacking").get_by_role("link", name=link).click()
+        for name, value in fields.items():
+            control = page.locator(f"[name={name.replace('__', '-')}]")
+            if "admin-autocomplete" in (control.get_attribute("class") or ""):
+                control.locator("xpath=following-sibling::span[1]").click()
+                page.get_by_role("option", name=value).click()
+            elif name == "kind":
+                control.select_option(value)
+            else:
+                control.fill(value)
+        assert page.evaluate(
+            "[...document.querySelectorAll('html, .module')].every((e) => e.scrollWidth <= e.clientWidth + 1)"
+        )
+        press(page, "Save")
+
+    site = Site(tmp_path / "home")
+    assert "There is no participant." in site.run("init", "--sandbox")
+    make = "from market.models import User; u = User(username='op', is_operator=True); u.set_password('op'); u.save()"
+    site.run("shell", "--command", make)
+    with (
+        site.serve("--workers", 1) as server,
+        browser.new_context(
+            base_url=server.url, viewport={"width": 1440, "height": 900}
+        ) as context,
+    ):
+        page = context.new_page()
+        log_in(page, server.url, "op", "op")
+        add("no participant", code="ALPHA")
+        add(
+            "no Greek entity",
+            code="GAS",
+            kind="GENERATING_UNIT",
+            ownerships__0__participant="ALPHA",
+            ownerships__0__valid_from="2020-01-01",
+        )
+        add(
+            None, characteristics__0__valid_from="2020-01-01", characteristics__0__capacity_mw="400"
+        )
+        add(
+            "price limits",
+            issued_on="2019-01-01",
+            in_force_from_0="2020-01-01",
+            in_force_from_1="00:00",
+            minimum="0",
+            maximum="900",
+        )
+        page.goto("/admin/")
+        expect(page.locator(".lacking li")).to_have_text(["No user has the trader role."])
+        expect(page.get_by_role("link", name="GAS", exact=True)).to_be_visible()
