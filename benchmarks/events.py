@@ -60,4 +60,4 @@ def delays(site: Site) -> None:
         sealed = until_all_hear('"SEAL"')
     figures = f"median {median(taken):.2f} s, longest {max(taken):.2f} s"
     report(f"An offer reaches {STREAMS} streams of {USERS} users", figures, "1 s", max(taken) < 1)
-    report("  from a deadline until all have heard of its seal", f"{sealed:.1f} s")
+    report("  from a deadline until all hear of its seal", f"{sealed:.1f} s")

@@ -1,12 +1,15 @@
 """Kill, freeze and cut off servers under load, take their database away, and then audit."""
 
 import argparse
+import signal
 import sys
 from collections import defaultdict
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from itertools import takewhile
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from threading import Event
 
 from benchmarks.drill import audit, faults, network, plan
 from benchmarks.drill.clients import Told
@@ -18,14 +21,19 @@ from benchmarks.drill.rig import UNITS, Rig, running
 MARGIN_SECONDS = 3
 HEADINGS = "healthy server's silence", "wait through nginx", "seal after deadline", "first offer"
 
+stopping = Event()
+
 
 def drill(steps: Sequence[Step], on_postgresql: bool) -> list[str]:
     seen: dict[Step, list[list[float | None]]] = defaultdict(list)
+    title = "PostgreSQL, two servers" if on_postgresql else "SQLite"
     with TemporaryDirectory() as name, running(Path(name), on_postgresql=on_postgresql) as rig:
         found: list[str] = []
         with rig.load as load:
             rig.recover()
-            for step in steps:
+            for done, step in enumerate(takewhile(lambda _: not stopping.is_set(), steps)):
+                if done and not done % 50:
+                    print(f"{title}: {done} of {len(steps)}", file=sys.stderr, flush=True)
                 before = len(load.told)
                 blow = step.moment(rig, step.fault)
                 rig.recover()
@@ -36,10 +44,10 @@ def drill(steps: Sequence[Step], on_postgresql: bool) -> list[str]:
         found += audit.faults(rig.site, load.told, UNITS)
     late = sum(answer.status == "REJECTED" for answer in load.told)
     print(
-        "PostgreSQL, two servers" if on_postgresql else "SQLite",
+        title,
         f"| Fault | Times | Longest, in seconds: {' | '.join(HEADINGS)} |",
         *sorted(_row(step, figures) for step, figures in seen.items()),
-        f"{len(steps):,} faults, {len(load.told):,} offers answered ({late:,} as late), "
+        f"{sum(map(len, seen.values())):,} faults, {len(load.told):,} offers answered ({late:,} as late), "
         f"{load.retries:,} retries. Lost, doubled or wrong: {len(found)}.\n",
         sep="\n",
     )
@@ -91,6 +99,8 @@ def main() -> None:
     )
     each = parser.parse_args().faults // 2
     network.enter_own_network()
+    # A long drill that is told to end still audits what it has done.
+    signal.signal(signal.SIGTERM, lambda *_: stopping.set())
     plans = [plan.steps(mix, each) for mix in (plan.ON_SQLITE, plan.ON_POSTGRESQL)]
     runs = ThreadPoolExecutor().map(drill, plans, [False, True])
     sys.exit("\n".join(fault for run in runs for fault in run) or None)

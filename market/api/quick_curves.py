@@ -17,7 +17,7 @@ from msgspec import Meta, Struct
 
 from market.rulebooks.greece.curves import Curve
 from market.rulebooks.grounds import Direction
-from market.rulebooks.numbers import PLAIN_DECIMAL
+from market.rulebooks.numbers import PLAIN_DECIMAL, from_plain
 
 # Enough to reach variables.offers[n].energy.curves.
 DEPTH = 4
@@ -103,4 +103,4 @@ def _decimals(texts: list[Any]) -> tuple[Decimal, ...]:
         return _decimals(list(map(str, texts)))
     if joined.count(",") != len(texts) or not _ALL_PLAIN.fullmatch(joined):
         raise ValueError
-    return tuple(map(Decimal, texts))
+    return tuple(map(from_plain, texts))

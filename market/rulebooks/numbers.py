@@ -12,12 +12,14 @@ CENT = Decimal("0.01")
 THOUSANDTH = Decimal("0.001")
 
 # Far more decimals than any rule allows, so that too many is a ground and not a syntax error.
-PLAIN_DECIMAL = r"[-+]?[0-9]{1,15}(?:\.[0-9]{1,100})?"
+PLAIN_DECIMAL = r"[-+]?+[0-9]{1,15}+(?:\.[0-9]{1,100}+)?+"
 _is_plain = re.compile(PLAIN_DECIMAL).fullmatch
 
 # The default context keeps 28 digits, and would round a sender's stray decimals away.
 _EXACT = Context(prec=130)
 add, subtract = _EXACT.add, _EXACT.subtract
+# For text that is known to be plain. It takes a quarter less time than `Decimal`.
+from_plain = _EXACT.create_decimal
 
 
 @dataclass(frozen=True)

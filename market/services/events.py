@@ -30,11 +30,9 @@ _GIVE_POSITIONS = f"""
 
 
 def of_submissions(rows: Iterable[Submission]) -> None:
-    Event.objects.bulk_create(
-        Event(
-            kind=EventKind.SUBMISSION, audience=audience_of(row), day=row.day, submission_id=row.pk
-        )
-        for row in rows
+    kind = EventKind.SUBMISSION
+    sql.insert(
+        [Event(kind=kind, audience=audience_of(s), day=s.day, submission_id=s.pk) for s in rows]
     )
 
 

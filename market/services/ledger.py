@@ -51,7 +51,7 @@ def enter(
         entry = _entry(row, digests(parts_of(row)), dict(cites[-CITED:]), key, adopted=adopted)
         cites.append((entry.record, entry.digest))
         entries.append(entry)
-    LedgerEntry.objects.bulk_create(entries)
+    sql.insert(entries)
 
 
 def enter_book(book: Book, parts: Mapping[str, str], *, adopted: bool = False) -> None:

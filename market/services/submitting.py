@@ -171,10 +171,9 @@ def _idempotency_digests(key: str | None, owner: str, count: int) -> list[str]:
 
 
 def _sent_under(keys: list[str]) -> list[Submission]:
-    if not keys:
-        return []
-    statement = f"SELECT * FROM market_submission WHERE idempotency_digest IN ({sql.places(keys)})"
-    return sorted(Submission.objects.raw(statement, keys), key=lambda row: row.pk)
+    statement = f"SELECT id FROM market_submission WHERE idempotency_digest IN ({sql.places(keys)})"
+    found = [pk for (pk,) in sql.rows(statement, *keys)] if keys else []
+    return list(Submission.objects.filter(pk__in=found).order_by("pk")) if found else []
 
 
 def _replayed(keys: list[str], proposals: Sequence[Proposal], actor: Actor) -> list[Submission]:

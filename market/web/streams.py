@@ -12,6 +12,7 @@ from collections.abc import Awaitable, Callable
 from django.db import connection
 
 from market.errors import BadInput
+from market.models import Event
 from market.models.events import audiences_of
 from market.services import events
 from market.web.subscribers import Subscriber, no_longer_admitted
@@ -98,6 +99,16 @@ class Streams:
         since = max(self._read_until, min(one.position for one in subscribers))
         concerned = events.audiences_between(since, last)
         told: dict[object, tuple[bytes, int]] = {}
+        known: dict[object, tuple[list[Event], int]] = {}
+
+        def read(one: Subscriber) -> tuple[list[Event], int]:
+            """Once for all who are concerned by the same of these events."""
+            actor, audiences = one.actor, audiences_of(one.actor)
+            own = concerned & audiences if one.position >= since else audiences
+            if (sight := (actor.is_operator, frozenset(own), one.position)) not in known:
+                known[sight] = events.between(actor, one.position, last, EVENTS_AT_ONCE)
+            return known[sight]
+
         for one in subscribers:
             actor, waiting = one.actor, self._open.get(one)
             if one.position >= since and not (actor.is_operator or concerned & audiences_of(actor)):
@@ -105,7 +116,7 @@ class Streams:
             # One that reads slowly falls behind, and catches up from the database.
             elif waiting and waiting.empty():
                 if (alike := (actor.user, one.question, one.position)) not in told:
-                    found, reached = events.between(actor, one.position, last, EVENTS_AT_ONCE)
+                    found, reached = read(one)
                     told[alike] = one.tell(found), reached
                 chunk, one.position = told[alike]
                 self._put(one, *filter(None, [chunk]))

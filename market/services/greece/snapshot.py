@@ -8,12 +8,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 
-from market.models import sql
+from market.models import Ownership, sql
 from market.rulebooks.codes import code_key
 from market.rulebooks.greece.entities import Entity
 from market.services.greece.registry import Figures, Parameters, load_entities
 
-MOST_ENTITIES = 5_000
+MOST_ENTITIES, MOST_COMPANIONS = 5_000, 50
 _STATE = """SELECT (SELECT stamp FROM market_registrystamp ORDER BY id DESC LIMIT 1),
                    (SELECT max(day) FROM market_book)"""
 
@@ -53,7 +53,8 @@ class Snapshot:
         known, keys = self._known.entities, set(map(code_key, codes))
         found = {key: known[key] for key in keys if key in known}
         if lacking := keys - found.keys():
-            found |= (read := load_entities(lacking))
+            read = load_entities(lacking | (_companions(lacking) - known.keys()))
+            found |= {key: read[key] for key in lacking if key in read}
             if self._still_holds():
                 known |= read
         return found
@@ -61,3 +62,14 @@ class Snapshot:
     def _still_holds(self) -> bool:
         """A dry run takes no lock, so an edit may have come in while it read."""
         return bool(sql.rows(_STATE)[0][0] == self._known.stamp)
+
+
+def _companions(keys: set[str]) -> set[str]:
+    """Some of their owners' other entities, whose offers are likely to come next."""
+    if len(keys) > MOST_COMPANIONS:
+        return set()
+    owners = Ownership.objects.filter(entity__key__in=keys).values("participant")
+    others = Ownership.objects.filter(participant__in=owners, entity__key__gt=min(keys))
+    return set(
+        others.order_by("entity__key").values_list("entity__key", flat=True)[:MOST_COMPANIONS]
+    )
