@@ -42,12 +42,13 @@ def drill(steps: Sequence[Step], on_postgresql: bool) -> list[str]:
                 found += [*blow.found, *_wrongly_late(rig, step, blow, told)]
         found += [*load.surprises, *audit.wrong_stamps(load.told, rig.offsets)]
         found += audit.faults(rig.site, load.told, UNITS)
+    made = sum(map(len, seen.values()))
     late = sum(answer.status == "REJECTED" for answer in load.told)
     print(
         title,
         f"| Fault | Times | Longest, in seconds: {' | '.join(HEADINGS)} |",
         *sorted(_row(step, figures) for step, figures in seen.items()),
-        f"{sum(map(len, seen.values())):,} faults, {len(load.told):,} offers answered ({late:,} as late), "
+        f"{made:,} faults, {len(load.told):,} offers answered ({late:,} as late), "
         f"{load.retries:,} retries. Lost, doubled or wrong: {len(found)}.\n",
         sep="\n",
     )

@@ -138,7 +138,7 @@ export function dayChart(lines, shades, day, { unit, period }) {
       x(Math.min(Math.max(at, 0), day.periodCount)),
     );
     const size = { width: Math.max(right - left, 0), height: BOTTOM - MARGIN.top };
-    return svg("rect.shade", { class: style, x: left, y: MARGIN.top, ...size });
+    return svg("rect", { class: style, x: left, y: MARGIN.top, ...size });
   };
   /** @param {(number | undefined)[]} prices */
   const path = (prices) =>
@@ -153,8 +153,11 @@ export function dayChart(lines, shades, day, { unit, period }) {
     width,
     "Prices over the day",
     [...new Map([...lines, ...shades].map(({ style, name }) => [style, name]))],
-    shades.map((span) => shade(span, span.style)),
-    shade({ fromPeriod: period, toPeriod: period }, "chosen"),
+    svg(
+      "g.shades",
+      shades.map((span) => shade(span, span.style)),
+      shade({ fromPeriod: period, toPeriod: period }, "chosen"),
+    ),
     axes,
     lines.map(({ style, prices }) =>
       svg("g.thin", { class: style }, svg("path", { d: path(prices) })),

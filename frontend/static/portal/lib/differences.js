@@ -79,6 +79,7 @@ function differingSteps(before, after, day) {
   );
   const rest = runs.length - MOST_DIFFERENCES;
   return [
+    h("p.quiet", inShort(runs)),
     table(headings(withParts, day.currency), rows, { style: "dense", tall: true }),
     rest > 0 && notice("warn", `${rest} more curves differ.`),
   ];
@@ -125,3 +126,31 @@ export function difference(before, after, day) {
 
 /** @type {(was?: string, is?: string) => Child} */
 const replaced = (was, is) => (was === is ? is : [was && h("del", was), " ", is && h("ins", is)]);
+
+/** How far prices move, so that a long table need not be read to see a slip. For the eye only.
+ * @type {(runs: Fields[]) => string} */
+function inShort(runs) {
+  /** @type {[string[] | undefined, string[] | undefined][]} */
+  const pairs = runs.flatMap(({ was, is }) =>
+    Array.from(
+      { length: Math.max(was.length, is.length) },
+      (_, index) => /** @type {any} */ ([was[index], is[index]]),
+    ),
+  );
+  const moves = pairs.flatMap(([was, is]) =>
+    was && is && was[1] !== is[1] ? Number(is[1]) - Number(was[1]) : [],
+  );
+  const ends = new Set(
+    [Math.min(...moves), Math.max(...moves)].map(
+      (by) => `${by < 0 ? "−" : "+"}${Math.abs(by).toFixed(2)}`,
+    ),
+  );
+  return [
+    moves.length > 0 && `Prices move by ${[...ends].join(" to ")}.`,
+    pairs.some(([was, is]) => was && is && (was[0] !== is[0] || was[2] !== is[2])) && "MW change.",
+    pairs.some(([was]) => !was) && "Steps are added.",
+    pairs.some(([, is]) => !is) && "Steps are removed.",
+  ]
+    .filter(Boolean)
+    .join(" ");
+}

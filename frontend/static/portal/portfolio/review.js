@@ -65,7 +65,7 @@ export default async function review(route) {
   const [date] = route.parts;
   const { day, items: first } = await load(date);
   let items = first;
-  const [list, summary, outcome] = [h("div.stack"), h("div.card.choices"), h("div.outcome")];
+  const [list, summary, outcome] = [h("div.drafts"), h("div.card.choices"), h("div.outcome")];
   /** Where the user has chosen otherwise than we would. */
   const chosen = new Map();
   const keyOf = steadyKeys();

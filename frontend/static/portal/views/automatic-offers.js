@@ -1,7 +1,9 @@
 // What the gate did in the participant's place: automatic offers, and breaches.
-import { PAGE } from "../lib/api.js";
+import { DAY, PAGE, graphql } from "../lib/api.js";
 import { h } from "../lib/dom.js";
 import { nameOf } from "../lib/offers.js";
+import { firstOpenPeriod, today } from "../lib/real-time.js";
+import { addDays } from "../lib/time.js";
 import { badge, field, filters, page, paged, select, table } from "../lib/ui.js";
 
 /** @param {string} list */
@@ -11,6 +13,9 @@ const listOf = (list) => `query ($filter: SealedOfferFilter, $after: String) {
   } } }
 }`;
 
+const DAYS = `query ($today: Date!, $next: Date!) { today: dispatchDay(day: $today) { ...gates } next: dispatchDay(day: $next) { ...gates } }
+fragment gates on DispatchDay { ${DAY} updateGateMinutes }`;
+
 export const isLive = true;
 
 /** @param {Route} route */
@@ -18,12 +23,22 @@ export default async function automaticOffers({ query }) {
   const [entity, day, seen] = ["entity", "day", "reviewed"].map(
     (name) => query.get(name)?.trim() || null,
   );
+  /** @type {DispatchDay[]} */
+  const days = Object.values(await graphql(DAYS, { today: today(), next: addDays(today(), 1) }));
+  /** @param {EffectiveOffer} offer */
+  function outlook(offer) {
+    const own = offer.product === "ENERGY" && days.find((one) => one.day === offer.day);
+    return own && firstOpenPeriod(own) <= own.periodCount
+      ? h("strong", `It counts. Periods from ${firstOpenPeriod(own)} on can still be updated.`)
+      : h("span.quiet", "It counts, for good.");
+  }
   const name = (/** @type {EffectiveOffer} */ offer) => nameOf({ ...offer, kind: offer.product });
   /** @param {EffectiveOffer} offer */
   const automatic = (offer) => [
     h("a.whole", { href: `/automatic/${offer.id}` }, name(offer)),
     h("span.whole", offer.day),
     offer.reason,
+    outlook(offer),
     offer.review ? badge("REVIEWED", "good") : badge("TO_REVIEW", "warn"),
   ];
   /** @param {EffectiveOffer} offer */
@@ -38,7 +53,7 @@ export default async function automaticOffers({ query }) {
       listOf("automaticOffers"),
       { filter: { entity, day, reviewed: seen && seen === "yes" } },
       (rows) =>
-        table(["Offer", "Day", "Why", "Review"], rows.map(automatic), {
+        table(["Offer", "Day", "Why", "If you do nothing", "Review"], rows.map(automatic), {
           empty: "No automatic offers.",
         }),
     ),
