@@ -14,7 +14,7 @@ demo: install
 	$(BIN)/offerbook demo $(ARGS)
 
 test: install
-	$(BIN)/pytest --quiet --numprocesses 2 --dist loadfile $(ARGS)
+	$(BIN)/pytest --quiet --numprocesses 3 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 frontend/node_modules: frontend/package.json
 	cd frontend && npm install --no-audit --no-fund
