@@ -20,7 +20,7 @@ VIEWS = {
     "board, 200 modes": (f"/board/{workload.DAY}", ".board tbody tr:nth-child(200)"),
     "editor, 1,920 steps, with verdict": (
         f"/editor/{workload.DAY}?entity={workload.unit(0)}",
-        ".notice.good",
+        ".headline .notice.good",
     ),
 }
 # By the page's own clock, which starts at navigation, until the frame after the element is there.
@@ -29,6 +29,12 @@ UNTIL_SHOWN = """(selector) => new Promise((resolve) => {
     document.querySelector(selector) ? () => resolve(performance.now() / 1000) : look
   );
   look();
+})"""
+TYPING = """(text) => new Promise((resolve) => {
+  const started = performance.now();
+  document.activeElement.select();
+  document.execCommand("insertText", false, text);
+  requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - started)));
 })"""
 
 
@@ -43,3 +49,6 @@ def views(site: Site) -> None:
                 page.goto(server.url + path, wait_until="commit")
                 taken.append(page.evaluate(UNTIL_SHOWN, selector))
             report(f"Portal: {name}", f"{median(taken):.2f} s", "1 s", median(taken) < 1)
+        page.locator(".sheet td").nth(1).click()
+        keys = median(page.evaluate(TYPING, str(140 + n)) for n in range(19))
+        report("  from a key in its grid to the next frame", f"{keys:.0f} ms", "100 ms", keys < 100)

@@ -16,5 +16,6 @@ with (
     page.screenshot(path=ROOT / "docs/board.png")
     page.get_by_role("link", name="Why").click()
     page.get_by_role("link", name="Open in the editor").click()
+    page.get_by_role("button", name="Whole day").click()
     page.get_by_text("Would be rejected").wait_for()
     page.screenshot(path=ROOT / "docs/editor.png")
