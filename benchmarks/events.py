@@ -13,7 +13,7 @@ from benchmarks.site import Client, Site, request_body
 STREAMS, USERS, ROUNDS = 500, 100, 10
 ISSUE_TOKENS = f"""
 from market.models import Membership, User
-from market.services import tokens
+from market.services.accounts import tokens
 for n in range({USERS}):
     user = User.objects.create(username=f"reader{{n}}")
     Membership.objects.create(user=user, participant_id="P0", role="VIEWER")

@@ -6,6 +6,6 @@ class MarketConfig(AppConfig):
     name = "market"
 
     def ready(self) -> None:
-        from market.services import sessions
+        from market.plumbing import sessions
 
         connection_created.connect(sessions.configure)

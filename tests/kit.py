@@ -11,9 +11,10 @@ from django.test import Client
 
 from market.formats.market_file import read_market_file
 from market.models import Actor, Installation, Membership, User
-from market.services import clock, tokens
-from market.services.editing import editing
-from market.services.loading import load_market
+from market.plumbing import clock
+from market.services.accounts import tokens
+from market.services.registry.editing import editing
+from market.services.registry.loading import load_market
 
 DAY, DAY_BEFORE, DAY_AFTER = "2026-06-10", "2026-06-09", "2026-06-11"
 OPEN, DEADLINE = "2026-06-08T10:00:00+03:00", "2026-06-09T16:45:00+03:00"

@@ -9,8 +9,8 @@ from django.http import HttpRequest
 from market import models
 from market.admin.base import RecordAdmin, RegistryAdmin, RegistryInline
 from market.admin.site import site
-from market.services import tokens
-from market.services.members import password_link
+from market.services.accounts import tokens
+from market.services.accounts.members import password_link
 from market.web import second_factor
 from market.web.authentication import has_second_factor
 

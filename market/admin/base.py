@@ -14,9 +14,9 @@ from django.shortcuts import redirect
 from django.utils.http import urlencode
 
 from market.models import Actor, User
-from market.services import clock
-from market.services.amendments import fault_in_change
-from market.services.editing import Editor, check_change, editing, validate_time
+from market.plumbing import clock
+from market.services.registry.amendments import fault_in_change
+from market.services.registry.editing import Editor, check_change, editing, validate_time
 from market.web.middleware import arrival_time
 
 EDITOR = "offerbook.editor"

@@ -14,6 +14,7 @@ from market import models
 from market.admin.base import actor_of, now_of
 from market.errors import BadInput
 from market.models.submissions import GREEK_KINDS, REAL_TIME_KINDS, UPDATE_KINDS, offer_name
+from market.plumbing.ledger import seal_of
 from market.rulebooks.grounds import Status
 from market.rulebooks.periods import ONE_DAY, parse_day
 from market.services.greece.days import DayRegistry
@@ -21,10 +22,9 @@ from market.services.greece.positions import Position, State, positions
 from market.services.greece.real_time import declared
 from market.services.greece.registry import Parameters
 from market.services.greece.sealing import overdue_day
-from market.services.installation import set_sealing_paused
-from market.services.ledger import seal_of
-from market.services.readiness import lacking
-from market.services.reminders import remind
+from market.services.notices.reminders import remind
+from market.services.operating.installation import set_sealing_paused
+from market.services.registry.readiness import lacking
 from market.web.middleware import arrival_time
 
 LATEST_REJECTIONS = 15

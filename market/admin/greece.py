@@ -16,9 +16,9 @@ from market.admin.day import asked_day
 from market.admin.site import site
 from market.rulebooks.greece.calendar import athens_time, dispatch_day_of
 from market.rulebooks.periods import in_force
-from market.services.amendments import fault_in_change
 from market.services.greece.registry import Parameters
-from market.services.readiness import next_mode
+from market.services.registry.amendments import fault_in_change
+from market.services.registry.readiness import next_mode
 
 
 class OwnershipInline(RegistryInline):

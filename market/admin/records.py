@@ -12,12 +12,13 @@ from django.utils.html import format_html, format_html_join
 from market import models
 from market.admin.base import RecordAdmin
 from market.admin.site import site
+from market.plumbing import outbox
 from market.rulebooks.greece.availability import Declaration
 from market.rulebooks.greece.calendar import athens_time
 from market.rulebooks.greece.curves import Offer
 from market.rulebooks.grounds import Ground
 from market.rulebooks.ireland.offer_data import ComplexData, cost_label
-from market.services import documents, outbox
+from market.services.offers import documents
 
 
 def _remarks(remarks: Sequence[Ground]) -> str:

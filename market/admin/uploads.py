@@ -18,11 +18,11 @@ from market.formats.readings import Reading
 from market.formats.semo import read_report
 from market.formats.tables.registry import read_registry_table
 from market.formats.text import beginning
-from market.services import documents
-from market.services.editing import validate_time
 from market.services.ireland.calculating import calculate_day
 from market.services.ireland.recording import record
-from market.services.loading import load_market
+from market.services.offers import documents
+from market.services.registry.editing import validate_time
+from market.services.registry.loading import load_market
 
 PAGE = "admin/market/upload.html"
 

@@ -10,7 +10,8 @@ from market.api.context import Info
 from market.api.declaring import column, described, field, output, row_id
 from market.api.paging import Connection, Page, in_order, newest_first
 from market.models import Actor, Role
-from market.services import members, settling, tokens
+from market.services.accounts import members, tokens
+from market.services.notices import settling
 from market.web.authentication import has_second_factor
 
 

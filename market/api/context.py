@@ -9,7 +9,7 @@ import strawberry
 
 from market.errors import Forbidden
 from market.models import Actor, Channel, User
-from market.services.clock import Moment
+from market.plumbing.clock import Moment
 from market.services.greece.days import DayRegistry
 from market.services.greece.sealing import close_gates
 

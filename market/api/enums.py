@@ -9,8 +9,8 @@ from market.rulebooks.greece.entities import Duty, EntityKind
 from market.rulebooks.greece.feeds import RunKind
 from market.rulebooks.grounds import Column, Direction, Status
 from market.rulebooks.ireland.offer_data import Currency, Source, UnitKind
-from market.services.aftermaths import Mending
 from market.services.greece.positions import State
+from market.services.offers.aftermaths import Mending
 
 
 class CapacityProduct(StrEnum):

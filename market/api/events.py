@@ -10,8 +10,8 @@ from market.api.market import Notification
 from market.api.registry import DispatchDay
 from market.api.submissions import Submission
 from market.models import EventKind
+from market.plumbing import events
 from market.rulebooks.greece import calendar
-from market.services import events
 
 
 class Subscribed(Exception):

@@ -12,9 +12,11 @@ from market.api.declaring import column, described, field, output, row_id
 from market.api.paging import Connection, Page, by_filter, newest_first
 from market.api.registry import DispatchDay
 from market.models import Topic
+from market.plumbing import signing
 from market.rulebooks.greece import calendar
 from market.rulebooks.ireland.calendar import trading_day_of
-from market.services import clock, notifications, settling, signing
+from market.services.notices import notifications, settling
+from market.services.operating import sandbox
 
 
 @output
@@ -104,4 +106,4 @@ class MarketMutations:
     def set_clock(root: None, info: Info, to: datetime) -> datetime:
         """For a sandbox's operator: market time runs on from this instant."""
         info.context.actor.must_be_operator()
-        return clock.set_clock(to).market
+        return sandbox.set_clock(to).market

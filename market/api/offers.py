@@ -13,10 +13,10 @@ from market.api.values import BasedOnInput, CurveInput, File, FileInput
 from market.formats import files
 from market.rulebooks.greece.curves import Basis, Offer, Product
 from market.rulebooks.proposals import Proposal
-from market.services import conflicts, submitting, verdicts
 from market.services.greece import exporting
 from market.services.greece.exporting import Layout
-from market.services.offer_files import OfferFile
+from market.services.offers import conflicts, submitting, verdicts
+from market.services.offers.offer_files import OfferFile
 
 
 @input_type

@@ -13,7 +13,7 @@ from market.models.submissions import GREEK_KINDS, IRISH_KINDS
 from market.rulebooks.greece.curves import Basis, Offer, Product
 from market.rulebooks.grounds import Column, Direction
 from market.rulebooks.ireland.offer_data import OfferData, Source
-from market.services.offer_files import directory_of
+from market.services.offers.offer_files import directory_of
 
 
 @input_type

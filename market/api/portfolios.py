@@ -13,8 +13,8 @@ from market.errors import BadInput
 from market.rulebooks.codes import code_key
 from market.rulebooks.greece.curves import Offer
 from market.rulebooks.proposals import BasedOn, Proposal
-from market.services import submitting, verdicts
-from market.services.offer_files import MAX_OFFERS
+from market.services.offers import submitting, verdicts
+from market.services.offers.offer_files import MAX_OFFERS
 
 
 @input_type

@@ -14,9 +14,9 @@ from market.api.submissions import Submission, Verdict
 from market.api.values import BasedOnInput, CurveInput, CurveRange
 from market.rulebooks.greece.availability import Declaration, Outage
 from market.rulebooks.greece.curves import BalancingProcess, Basis, Curve, Update
-from market.services import verdicts
 from market.services.greece import balancing_offers
 from market.services.greece.balancing_offers import BalancingOffer as Counting
+from market.services.offers import verdicts
 
 
 @input_type

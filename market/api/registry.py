@@ -13,11 +13,11 @@ from market.api.context import Context, Info
 from market.api.declaring import column, described, field, output
 from market.api.paging import Connection, Page, filtered, in_order
 from market.api.values import File
+from market.plumbing import ledger
 from market.rulebooks.greece import calendar, entities, limits
 from market.rulebooks.greece.curves import Product
 from market.rulebooks.greece.entities import Duty, EntityKind
 from market.rulebooks.grounds import Direction
-from market.services import ledger
 from market.services.greece.registry import load_entities
 
 

@@ -11,7 +11,7 @@ from strawberry.types.graphql import OperationType
 from market.api.context import Context
 from market.api.execution import Request, answer_of, execute, refusal_error
 from market.models import Actor, Event
-from market.services import clock
+from market.plumbing import clock
 from market.web.subscribers import EventStream, Subscriber
 
 

@@ -19,6 +19,7 @@ from market.formats.receipts import write_receipt
 from market.models import Channel, Kind
 from market.models.packed import load_deferred
 from market.models.submissions import GREEK_KINDS, UPDATE_KINDS
+from market.plumbing import signing
 from market.rulebooks.greece.availability import Declaration
 from market.rulebooks.greece.curves import BalancingProcess, Basis, Curve, Offer
 from market.rulebooks.greece.moving import moved_curves
@@ -27,9 +28,9 @@ from market.rulebooks.grounds import Ground as RuleGround
 from market.rulebooks.grounds import Status
 from market.rulebooks.ireland.offer_data import OfferData
 from market.rulebooks.numbers import Limits
-from market.services import aftermaths, conflicts, documents, signing, submitting, verdicts
 from market.services.greece.notices import misfits_of
-from market.services.standing import standing_for
+from market.services.offers import aftermaths, conflicts, documents, submitting, verdicts
+from market.services.offers.standing import standing_for
 
 Row = models.Submission
 

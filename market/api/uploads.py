@@ -14,9 +14,9 @@ from market.api.execution import masked, refusal_error
 from market.errors import BadInput, Refusal, TooLarge
 from market.formats.files import File
 from market.models import Channel, Submission
-from market.services.offer_files import OfferFile
-from market.services.submitting import must_be_trader
-from market.services.verdicts import Verdict
+from market.services.offers.offer_files import OfferFile
+from market.services.offers.submitting import must_be_trader
+from market.services.offers.verdicts import Verdict
 from market.web.authentication import STATUSES, bearer, refused
 from market.web.middleware import arrival_time
 

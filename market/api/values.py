@@ -15,7 +15,7 @@ from market.rulebooks.greece import curves
 from market.rulebooks.greece.curves import Origin
 from market.rulebooks.grounds import Column, Direction
 from market.rulebooks.proposals import BasedOn
-from market.services import documents
+from market.services.offers import documents
 
 
 @output

@@ -6,10 +6,11 @@ from django.contrib.auth.hashers import make_password
 
 from market.demo import greece, ireland
 from market.models import Actor, Membership, Role, User
+from market.plumbing import clock
 from market.rulebooks.greece.calendar import ATHENS
 from market.rulebooks.periods import instant
-from market.services import clock
-from market.services.installation import initialise
+from market.services.operating import sandbox
+from market.services.operating.installation import initialise
 
 PASSWORD = "sandbox-demo"
 LOGINS = {
@@ -32,7 +33,7 @@ def build() -> None:
     actors = _actors()
     greek.trade(actors["trader"], now)
     irish.trade(actors["irish"], now)
-    clock.set_clock(now)
+    sandbox.set_clock(now)
 
 
 def _actors() -> dict[str, Actor]:

@@ -10,6 +10,9 @@ from market.demo.fleet import PARTICIPANTS, fleet
 from market.formats.files import File
 from market.formats.market_file import MarketFile, ParticipantRecord, PriceLimitRecord
 from market.models import Actor, BookEntry, Channel, Entity
+from market.plumbing import clock
+from market.plumbing.clock import Moment
+from market.progress import counted
 from market.rulebooks.greece.availability import Declaration, Outage
 from market.rulebooks.greece.calendar import ATHENS, DispatchDay
 from market.rulebooks.greece.curves import BalancingProcess, Curve, Offer, Origin, Product, Update
@@ -18,12 +21,11 @@ from market.rulebooks.greece.feeds import RunKind
 from market.rulebooks.grounds import Direction
 from market.rulebooks.numbers import CENT, rounded
 from market.rulebooks.periods import ONE_DAY, instant
-from market.services import clock, tokens
-from market.services.clock import Moment
+from market.services.accounts import tokens
 from market.services.greece import approvals, feeds
 from market.services.greece.registry import Parameters, load_entities
-from market.services.loading import load_market
-from market.services.submitting import submit
+from market.services.offers.submitting import submit
+from market.services.registry.loading import load_market
 
 SEALED_DAYS = 7
 # What the demo's own trader has yet to mend or send for tomorrow.
@@ -66,7 +68,7 @@ class Demo:
         actors = {code: Actor.of(tokens.program_account(code)) for code in PARTICIPANTS[1:]}
         actors[PARTICIPANTS[0]] = trader
         entities = load_entities(Entity.objects.values_list("code", flat=True)).values()
-        for days_ago in range(SEALED_DAYS - 1, -2, -1):
+        for days_ago in counted("Trading days", range(SEALED_DAYS - 1, -2, -1)):
             day = Parameters().day(self.today - days_ago * ONE_DAY)
             at = day.gate_closes_at - timedelta(hours=7)
             for mode in (mode for entity in entities for mode in entity.registrations(day.day)):
@@ -127,25 +129,18 @@ class Demo:
         base = random.Random(mode.entity).randrange(70, 190) * self.chance.uniform(0.95, 1.05)
         evening = day.period_count * 17 // 24
         spans = [(1, evening, 1.0), (evening + 1, day.period_count, 1.25)]
+        is_energy = product is Product.ENERGY
         is_partial = mode.duty is Duty.PORTFOLIO or (
             mode.duty is Duty.PUMPING and day.day == self.today
         )
         for direction in Direction:
             total = characteristics.capacity_mw
-            if product is not Product.ENERGY:
+            if not is_energy:
                 total = characteristics.max_contribution_mw[product][direction]
-            lowest = (
-                product is Product.ENERGY and characteristics.technical_minimum_mw
-            ) or total // 4
+            lowest = (is_energy and characteristics.technical_minimum_mw) or total // 4
             levels = [lowest + (total - lowest) * step // 3 for step in range(4)]
             for first, last, lift in spans[is_partial:]:
-                scale = (
-                    0.1
-                    if product is not Product.ENERGY
-                    else 1
-                    if direction is Direction.UP
-                    else 0.7
-                )
+                scale = 0.7 if product.descends(direction) else 1 if is_energy else 0.1
                 prices = [
                     rounded(Decimal(base * lift * scale * (1 + 0.14 * n)), CENT) for n in range(4)
                 ]

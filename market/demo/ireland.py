@@ -12,12 +12,12 @@ from market.rulebooks.ireland.calendar import DUBLIN, PRICING_PERIOD, start_of
 from market.rulebooks.ireland.dispatch import DispatchData, Flag, Instruction, PhysicalNotification
 from market.rulebooks.ireland.offer_data import ComplexData, Currency, PriceCurve, SimpleData
 from market.rulebooks.periods import ONE_DAY, instant
-from market.services import tokens
+from market.services.accounts import tokens
 from market.services.ireland.calculating import calculate_day
 from market.services.ireland.recording import record
 from market.services.ireland.registry import IrishRegistry
-from market.services.loading import load_market
-from market.services.submitting import submit
+from market.services.offers.submitting import submit
+from market.services.registry.loading import load_market
 
 # Owner, notified MW, and the default inc and dec prices up to 144 MW and beyond.
 UNITS = {

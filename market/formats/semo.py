@@ -9,6 +9,7 @@ from typing import TypeVar
 from market.errors import BadInput
 from market.formats.faults import Faults, quoted
 from market.formats.xml_documents import Element, local_name, parse_xml, xs_decimal
+from market.progress import counted
 from market.rulebooks.codes import MAX_CODE_LENGTH
 from market.rulebooks.ireland.calendar import PRICING_MINUTES, SETTLEMENT_MINUTES
 from market.rulebooks.ireland.dispatch import (
@@ -66,15 +67,15 @@ class _Row:
 
 def read_report(content: bytes) -> DispatchData:
     name, rows, faults = _rows(content)
-    data = DispatchData()
+    data, to_read = DispatchData(), counted("Reading rows", rows)
     if name.startswith("PUB_DailyDispatchInstr"):
-        data.instructions += map(_instruction, rows)
+        data.instructions += map(_instruction, to_read)
     elif name == "PUB_DailyFinalPhysicalNotifications":
-        data.notifications += map(_notification, rows)
+        data.notifications += map(_notification, to_read)
     elif name == RANKED_SET:
-        data.flags += map(_flag, rows)
+        data.flags += map(_flag, to_read)
     elif name in ("PUB_5MinImbalPrc", "PUB_30MinAvgImbalPrc"):
-        data.published_prices += (_price(row, pricing="5Min" in name) for row in rows)
+        data.published_prices += (_price(row, pricing="5Min" in name) for row in to_read)
     else:
         raise BadInput(
             f"{quoted(name)} is not a report that we read: dispatch instructions, final physical "

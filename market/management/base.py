@@ -2,7 +2,6 @@
 
 import os
 import sys
-import time
 from argparse import ArgumentTypeError
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
@@ -16,8 +15,8 @@ from django.db import InterfaceError, OperationalError
 from market.errors import BadInput, Refusal
 from market.formats.files import File
 from market.formats.text import MAX_FILE_BYTES
-from market.services import sessions
-from market.services.installation import require_current
+from market.plumbing import sessions
+from market.services.operating.installation import require_current
 
 T = TypeVar("T")
 REJECTED, UNREADABLE = 1, 2
@@ -100,25 +99,3 @@ def argument(parse: Callable[[str], T]) -> Callable[[str], T]:
 
 def add_json_flag(parser: CommandParser) -> None:
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
-
-
-@contextmanager
-def progress(title: str) -> Iterator[Callable[[int, int], None]]:
-    """A bar on a terminal's standard error; elsewhere, a line every few seconds."""
-    if not sys.stderr.isatty():
-        last = time.monotonic()
-
-        def report(done: int, total: int) -> None:
-            nonlocal last
-            if time.monotonic() - last > 2:
-                last = time.monotonic()
-                print(f"{title}: {done:,} of {total:,}", file=sys.stderr)
-
-        yield report
-        return
-    from rich.console import Console
-    from rich.progress import Progress
-
-    with Progress(console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task(title, total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)

@@ -14,12 +14,12 @@ from market.models.submissions import offer_name
 from market.rulebooks.greece.availability import Declaration
 from market.rulebooks.greece.curves import Curve, Offer
 from market.rulebooks.grounds import Ground, Status
-from market.rulebooks.ireland.offer_data import PriceCurve, SimpleData
+from market.rulebooks.ireland.offer_data import PriceCurve
 from market.rulebooks.numbers import plain, trimmed
 from market.rulebooks.periods import day_in_words
-from market.rulebooks.proposals import Proposal
-from market.services.offer_files import OfferFile, Unreadable
-from market.services.verdicts import Verdict
+from market.rulebooks.proposals import Proposal, spans_of
+from market.services.offers.offer_files import OfferFile, Unreadable
+from market.services.offers.verdicts import Verdict
 
 Result = Verdict | Submission
 
@@ -73,19 +73,15 @@ def _as_read(proposal: Proposal) -> str:
         ordered = sorted(map(Decimal, values))
         return " to ".join(dict.fromkeys(plain(trimmed(n)) for n in ordered[:1] + ordered[-1:]))
 
+    periods = [p for span in spans_of(proposal) for p in (span.from_period, span.to_period)]
     if isinstance(proposal, Declaration):
-        spans = [p for one in proposal.ranges for p in (one.from_period, one.to_period)]
         lacking = extent(one.unavailable_mw for one in proposal.ranges)
-        return f"Read {proposal.entity}: periods {extent(spans)}, {lacking} MW unavailable."
+        return f"Read {proposal.entity}: periods {extent(periods)}, {lacking} MW unavailable."
     curves: Sequence[Curve | PriceCurve]
     if isinstance(proposal, Offer):
-        name, curves = f"{proposal.entity} {proposal.mode or ''}".strip(), proposal.curves
-        periods = [p for curve in proposal.curves for p in (curve.from_period, curve.to_period)]
+        name, curves = f"{proposal.entity} {proposal.mode}".strip(), proposal.curves
     else:
         name, curves = proposal.unit, (proposal.inc, proposal.dec)
-        periods = (
-            [proposal.from_period, proposal.to_period] if isinstance(proposal, SimpleData) else []
-        )
     quantities = extent(n for curve in curves for n in curve.quantities)
     prices = extent(n for curve in curves for n in curve.prices)
     when = f"periods {extent(periods)}, " if periods else ""

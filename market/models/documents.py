@@ -30,3 +30,13 @@ class Document(Published):
 
     def __str__(self) -> str:
         return self.name
+
+
+class LatestRevision(models.Model):
+    """Of a bid document, which is known by the digest of its sender and mRID."""
+
+    digest = models.CharField(primary_key=True, max_length=64)
+    number = models.PositiveSmallIntegerField()
+
+    def __str__(self) -> str:
+        return f"Revision {self.number}"

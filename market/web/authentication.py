@@ -6,7 +6,7 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from market.errors import Forbidden, Refusal, Unauthenticated
 from market.models import Actor, Installation, User
-from market.services import tokens
+from market.services.accounts import tokens
 from market.web import rate
 from market.web.middleware import client_address
 

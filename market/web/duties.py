@@ -8,10 +8,10 @@ from uuid import uuid4
 
 from django.db import close_old_connections, connection
 
-from market.services import clock, outbox, sessions, workers
+from market.plumbing import clock, outbox, sessions, workers
 from market.services.greece import rechecks
 from market.services.greece.sealing import close_gates
-from market.services.reminders import send_reminders
+from market.services.notices.reminders import send_reminders
 
 PAUSE_SECONDS = 1.0
 log = logging.getLogger(__name__)

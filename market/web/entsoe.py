@@ -10,8 +10,8 @@ from django.views.decorators.http import require_POST
 from market.errors import DATABASE_DOWN, Refusal, TooLarge, Unavailable
 from market.formats.files import File
 from market.models import Channel
-from market.services.offer_files import OfferFile, refusal_acknowledgement
-from market.services.submitting import must_be_trader
+from market.services.offers.offer_files import OfferFile, refusal_acknowledgement
+from market.services.offers.submitting import must_be_trader
 from market.web.authentication import bearer, refused
 from market.web.middleware import arrival_time
 

@@ -23,7 +23,7 @@ from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
 
 from market.errors import Refusal, TooLarge, Unavailable
-from market.services.clock import local_time
+from market.plumbing.clock import local_time
 from market.web.authentication import STATUSES
 from market.web.duties import Duties
 from market.web.middleware import ARRIVED_AT

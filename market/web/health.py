@@ -12,7 +12,7 @@ from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metri
 
 from market.errors import Refusal
 from market.models import Book, BookEntry, Installation, Mail, Submission
-from market.services import clock, workers
+from market.plumbing import clock, workers
 from market.services.greece.registry import Parameters
 from market.services.greece.sealing import overdue_day
 from market.web.authentication import bearer, refused

@@ -9,8 +9,8 @@ from django.conf import settings
 from django.db import OperationalError, connection
 from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest
 
-from market.services import clock
-from market.services.clock import Moment
+from market.plumbing import clock
+from market.plumbing.clock import Moment
 from market.web.logs import request_id
 
 ARRIVED_AT = "offerbook.arrived_at"

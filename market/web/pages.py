@@ -14,7 +14,7 @@ from django.views.decorators.csrf import ensure_csrf_cookie
 from django.views.decorators.http import require_safe
 
 from market.models import Installation
-from market.services import outbox, signing
+from market.plumbing import outbox, signing
 from market.web.authentication import pending_step
 
 AnyView = Callable[..., HttpResponseBase]

@@ -8,7 +8,8 @@ from django.contrib.auth.forms import PasswordResetForm
 from django.urls import reverse_lazy
 
 from market.errors import TooMany
-from market.services import members, outbox
+from market.plumbing import outbox
+from market.services.accounts import members
 from market.web import rate
 from market.web.pages import fully_logged_in
 

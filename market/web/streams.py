@@ -14,7 +14,7 @@ from django.db import connection
 from market.errors import BadInput
 from market.models import Event
 from market.models.events import audiences_of
-from market.services import events
+from market.plumbing import events
 from market.web.subscribers import Subscriber, no_longer_admitted
 
 POLL_SECONDS = 0.1

@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from market.errors import Forbidden, Refusal, Unauthenticated
 from market.models import Actor, Event, Membership, Token, User
-from market.services.clock import real_time
+from market.plumbing.clock import real_time
 
 EVENT_STREAM = "text/event-stream"
 

@@ -2,9 +2,9 @@
 
 import pytest
 
+from market.plumbing import clock
 from market.rulebooks.periods import parse_day
-from market.services import clock
-from market.services.reminders import remind, send_reminders
+from market.services.notices.reminders import remind, send_reminders
 from tests import kit
 from tests.api.test_portfolios import CAPACITY, COMPLEX, OUTAGE, SIMPLE, UPDATE
 from tests.kit import DAY, DAY_BEFORE, offer

@@ -6,7 +6,7 @@ import re
 import pytest
 
 from market.models import CalendarParameters, Membership, Token, User
-from market.services import events
+from market.plumbing import events
 from market.web.subscribers import no_longer_admitted
 from tests import kit
 from tests.kit import DAY, DAY_AFTER, offer

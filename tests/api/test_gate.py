@@ -1,9 +1,10 @@
 import pytest
 
 from market.models import Book, Submission
-from market.services import clock, submitting, workers
-from market.services.installation import set_sealing_paused
-from market.services.reminders import send_reminders
+from market.plumbing import clock, workers
+from market.services.notices.reminders import send_reminders
+from market.services.offers import submitting
+from market.services.operating.installation import set_sealing_paused
 from tests import kit
 from tests.kit import DAY, DAY_AFTER, DAY_BEFORE, DEADLINE, codes, nodes, offer
 

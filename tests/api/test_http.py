@@ -7,7 +7,8 @@ from django.db import OperationalError
 from django.test import Client
 
 from market.models import Membership, Token, User
-from market.services import submitting, tokens
+from market.services.accounts import tokens
+from market.services.offers import submitting
 from market.web import rate
 from market.web.logs import JsonFormatter
 from tests import kit

@@ -5,9 +5,9 @@ import msgspec
 import pytest
 
 from market import models
+from market.plumbing import clock
 from market.rulebooks.ireland.calculation import Inputs, calculate
-from market.services import clock
-from market.services.reminders import send_reminders
+from market.services.notices.reminders import send_reminders
 from tests import kit
 from tests.kit import DAY, codes, nodes
 

@@ -7,8 +7,8 @@ import pytest
 
 from market.formats.files import File
 from market.models import Actor, Participant, Submission
-from market.services import tokens
-from market.services.offer_files import OfferFile
+from market.services.accounts import tokens
+from market.services.offers.offer_files import OfferFile
 from tests import kit
 from tests.kit import DAY, DAY_AFTER, DAY_BEFORE, codes, offer
 

@@ -10,7 +10,7 @@ from market import models
 from market.errors import BadInput, Unavailable
 from market.models import Actor, Channel
 from market.rulebooks.greece.curves import BalancingProcess, Update
-from market.services import submitting
+from market.services.offers import submitting
 from tests import kit
 from tests.formats.workbooks import xlsx
 from tests.kit import DAY, DAY_AFTER, DAY_BEFORE, DEADLINE, codes, curve, nodes

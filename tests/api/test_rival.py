@@ -9,7 +9,7 @@ from django.db import transaction
 
 from market import models
 from market.api.context import Context
-from market.services.clock import Moment
+from market.plumbing.clock import Moment
 from tests import kit
 from tests.api import test_feeds, test_ireland, test_real_time, walk
 from tests.formats.workbooks import cells_of

@@ -37,7 +37,8 @@ def parameters(thing):
 def python_names():
     for package in (import_module(f"market.{name}") for name in PACKAGES):
         below = pkgutil.walk_packages(package.__path__, f"{package.__name__}.")
-        for module in [package, *(import_module(found.name) for found in below)]:
+        moved = getattr(getattr(package, "former_names", None), "MOVED", ())
+        for module in [package, *map(import_module, [*(found.name for found in below), *moved])]:
             for name, thing in vars(module).items():
                 path = f"{module.__name__}.{name}"
                 if not name.startswith("_"):
@@ -51,7 +52,7 @@ def is_own(module, name, thing):
         return True
     if inspect.isclass(thing) or inspect.isroutine(thing):
         return thing.__module__ == module.__name__
-    source = inspect.getsource(module)
+    source = inspect.getsource(module) if hasattr(module, "__file__") else ""
     return any(f"\n{name}{sign}" in source for sign in (" = ", ", ", ": "))
 
 

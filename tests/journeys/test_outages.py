@@ -26,7 +26,8 @@ from tests.journeys.test_server import EFFECTIVE, books, submit
 NEXT_DAY = "2026-06-11"
 HOLD_THE_LOCK = """
 import time
-from market.services import locks, sessions
+from market.plumbing import locks
+from market.plumbing import sessions
 with sessions.pulse(), locks.market_alone():
     print("held", flush=True)
     time.sleep(14)

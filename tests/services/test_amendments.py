@@ -4,11 +4,11 @@ from datetime import date, time
 
 import pytest
 from django.apps import apps
+from market.services.greece.amendments import fault_in_change
 
 from market import models
 from market.errors import BadInput
-from market.services import clock
-from market.services.greece.amendments import fault_in_change
+from market.plumbing import clock
 from tests import kit
 from tests.api.test_ireland import complex_data
 from tests.kit import DAY, DAY_AFTER, DAY_BEFORE, codes, offer

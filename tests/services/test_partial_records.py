@@ -8,8 +8,8 @@ from django.forms import model_to_dict
 from market import models
 from market.errors import BadInput
 from market.formats.tables.registry import read_registry_table
-from market.services import clock
-from market.services.loading import load_market
+from market.plumbing import clock
+from market.services.registry.loading import load_market
 from tests import kit
 from tests.api.test_feeds import APPLY, APPROVE, EVIDENCE
 from tests.api.test_schema import count_queries

@@ -6,9 +6,9 @@ import pytest
 from django.db import connection
 
 from market import models
-from market.services import clock
-from market.services.editing import editing
+from market.plumbing import clock
 from market.services.greece import notices, rechecks
+from market.services.registry.editing import editing
 from tests import kit
 from tests.api.test_feeds import APPLY, EVIDENCE
 from tests.kit import DAY, DAY_AFTER, LIMITS, entity, held, offer

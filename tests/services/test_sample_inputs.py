@@ -7,10 +7,10 @@ import pytest
 from market import models
 from market.errors import BadInput
 from market.formats.files import File
+from market.plumbing import clock
 from market.rulebooks.greece.curves import Offer, by_slot
-from market.services import clock
-from market.services.installation import initialise
-from market.services.offer_files import OfferFile
+from market.services.offers.offer_files import OfferFile
+from market.services.operating.installation import initialise
 from tests import kit
 
 SAME_AS = {

@@ -6,7 +6,7 @@ from decimal import Decimal
 import pytest
 
 from market import models
-from market.services import clock
+from market.services.operating.sandbox import set_clock
 from tests import kit
 from tests.kit import DAY, DAY_AFTER, DAY_BEFORE, DEADLINE, LIMITS, codes, entity, held, offer
 from tests.services.sealed_readings import read
@@ -115,7 +115,7 @@ def test_each_instant_between_edits_has_the_capacity_of_its_time(trader):
 
 
 def test_a_sandbox_that_goes_back_in_time_takes_its_registry_along(trader):
-    clock.set_clock(kit.instant("2026-05-01T10:00+03:00"))
+    set_clock(kit.instant("2026-05-01T10:00+03:00"))
     sent = trader.submit(offer(day="2026-05-02"))
     assert trader.effective(day="2026-05-02", asOf=sent["receivedAt"])["sealed"] is False
 
@@ -124,7 +124,7 @@ def test_no_day_before_a_sealed_one_reopens_when_a_sandbox_goes_back(trader):
     trader.submit(offer())
     kit.set_time(DEADLINE)
     kit.run("close_gates")
-    clock.set_clock(kit.instant("2026-06-08T12:00+03:00"))
+    set_clock(kit.instant("2026-06-08T12:00+03:00"))
     assert codes(trader.submit(offer(day=DAY_BEFORE))) == ["GATE_CLOSED"]
 
 

@@ -16,7 +16,8 @@ from hypothesis.stateful import (
 
 from market import models
 from market.errors import BadInput, Conflict
-from market.services import clock
+from market.plumbing import clock
+from market.services.operating.sandbox import set_clock
 from tests import kit
 from tests.kit import LIMITS, entity, held
 from tests.services.sealed_readings import read
@@ -62,7 +63,7 @@ class Market(RuleBasedStateMachine):
     @rule(hours=st.sampled_from([-9, 1, 7, 24]))
     def move_the_clock_and_seal(self, hours):
         with suppress(Conflict):
-            clock.set_clock(clock.read().market + timedelta(hours=hours))
+            set_clock(clock.read().market + timedelta(hours=hours))
 
     @rule(which=UNITS, to=st.sampled_from(["ALPHA", "BETA"]), day=DAYS)
     def transfer(self, which, to, day):

@@ -11,7 +11,8 @@ from django.db.models import F
 
 from market import models
 from market.formats.receipts import sha256
-from market.services import signing, upgrading
+from market.plumbing import signing
+from market.services.operating import upgrading
 from tests import kit
 from tests.api import test_feeds, test_ireland
 from tests.kit import DAY, DAY_AFTER, DAY_BEFORE, offer

@@ -3,7 +3,7 @@
 from lxml import html
 
 from market.models import Entity, Mode
-from market.services.readiness import next_mode
+from market.services.registry.readiness import next_mode
 from tests import kit
 
 

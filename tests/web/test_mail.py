@@ -10,7 +10,7 @@ from django.db import OperationalError
 
 from benchmarks.postgres import free_port
 from market.models import Mail, User
-from market.services import clock, outbox
+from market.plumbing import clock, outbox
 from tests import kit
 
 

@@ -15,9 +15,9 @@ from market.api.values import BasedOnInput, PriceCurve
 from market.rulebooks.ireland import offer_data
 from market.rulebooks.ireland.offer_data import ComplexData, Currency, SimpleData, Source
 from market.rulebooks.ireland.selection import Choice
-from market.services import verdicts
 from market.services.ireland import inquiries
 from market.services.ireland.registry import own_unit
+from market.services.offers import verdicts
 
 
 @input_type

@@ -24,6 +24,7 @@ from market.formats.faults import MAX_LISTED, quoted
 from market.formats.files import Directory, ReadOffer
 from market.formats.readings import Reading
 from market.formats.xml_documents import Element, child_texts, children, local_name, parse_xml
+from market.progress import counted
 from market.rulebooks.codes import code_key
 from market.rulebooks.greece.curves import Basis, Curve, Offer, Slot
 from market.rulebooks.grounds import Direction, Ground
@@ -133,7 +134,7 @@ def _read_offers(root: Element, document: BidDocument, directory: Directory) -> 
     process = document.header.get("process.processType", "")
     offers = defaultdict(list)
     count = 0
-    for element in children(root, "Bid_TimeSeries"):
+    for element in counted("Reading series", list(children(root, "Bid_TimeSeries"))):
         try:
             for part in read_series(element, process, directory, document.interval):
                 series = part.series

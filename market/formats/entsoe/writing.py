@@ -14,6 +14,7 @@ from market.formats.entsoe.reading import BidDocument
 from market.formats.files import ExportedOffer
 from market.formats.receipts import sha256
 from market.formats.xml_documents import Element
+from market.progress import counted
 from market.rulebooks.greece.curves import Origin, Product, in_day_order, widths
 from market.rulebooks.grounds import Direction
 from market.rulebooks.numbers import plain, trimmed
@@ -44,7 +45,7 @@ def bid_document(
     _add(root, "createdDateTime", _instant(now))
     _add_interval(root, "reserveBid_Period.timeInterval", day)
     _add(root, "domain.mRID", codes.GREECE, codingScheme=codes.EIC)
-    for offer in offers:
+    for offer in counted("Writing offers", offers):
         steps = defaultdict(list)
         for period, curve in in_day_order(offer.curves):
             room = widths(curve.quantities, descending=offer.product.descends(curve.direction))

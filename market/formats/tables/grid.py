@@ -13,6 +13,7 @@ from market.formats.readings import Reading
 from market.formats.tables.cells import HEADER_WITHIN_ROWS, Row, Sheet, Unread
 from market.formats.tables.sheets import read_sheets
 from market.formats.tables.words import chosen, vocabulary, words
+from market.progress import counted
 
 __all__ = [
     "Grid", "Heading", "T", "Unreadable", "as_text", "chosen", "every", "find_grids", "headings_in",
@@ -98,7 +99,7 @@ class Grid:
     def row_numbers(self) -> Iterator[int]:
         """Those with something in a known column. A repeat of the header is passed over."""
         header, hidden = self.header, []
-        for number in range(self.header_row + 1, len(self.sheet.rows) + 1):
+        for number in counted("Reading rows", range(self.header_row + 1, len(self.sheet.rows) + 1)):
             row = self.sheet.rows[number - 1]
             if len(row) > len(header) and self.sheet.delimiter and self._is_split(number):
                 cause = "there are more cells than headings; is a decimal comma without quotes?"

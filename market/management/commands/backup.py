@@ -3,8 +3,9 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from market.management.base import MarketCommand, progress
-from market.services.backups import back_up
+from market.management.base import MarketCommand
+from market.management.progress import progress
+from market.services.operating.backups import back_up
 
 
 class Command(MarketCommand):

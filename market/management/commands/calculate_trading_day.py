@@ -2,10 +2,11 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from market.management.base import MarketCommand, argument, progress
+from market.management.base import MarketCommand, argument
+from market.management.progress import progress
 from market.models import Actor
+from market.plumbing import clock
 from market.rulebooks.periods import parse_day
-from market.services import clock
 from market.services.ireland.calculating import calculate_day, latest_calculation
 from market.services.ireland.comparing import differences
 

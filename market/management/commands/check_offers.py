@@ -6,13 +6,14 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from market.formats.market_file import read_market_file
-from market.management.base import add_json_flag, naming, progress, read_file
+from market.management.base import add_json_flag, naming, read_file
+from market.management.progress import progress
 from market.management.verdicts import OfferCommand, Result
 from market.models import Actor
-from market.services import clock
-from market.services.installation import initialise
-from market.services.loading import load_market
-from market.services.offer_files import OfferFile
+from market.plumbing import clock
+from market.services.offers.offer_files import OfferFile
+from market.services.operating.installation import initialise
+from market.services.registry.loading import load_market
 
 
 class Command(OfferCommand):

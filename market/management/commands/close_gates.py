@@ -1,8 +1,9 @@
 from typing import Any
 
-from market.management.base import MarketCommand, progress
+from market.management.base import MarketCommand
+from market.management.progress import progress
 from market.models import Book, Installation
-from market.services import clock
+from market.plumbing import clock
 from market.services.greece.sealing import close_gates
 
 

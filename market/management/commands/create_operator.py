@@ -4,9 +4,9 @@ from django.core.management.base import CommandParser
 
 from market.management.base import MarketCommand
 from market.models import Actor, User
-from market.services import clock
-from market.services.editing import editing
-from market.services.members import password_link
+from market.plumbing import clock
+from market.services.accounts.members import password_link
+from market.services.registry.editing import editing
 
 
 class Command(MarketCommand):

@@ -3,7 +3,7 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from market.management.base import MarketCommand
-from market.services import tokens
+from market.services.accounts import tokens
 
 
 class Command(MarketCommand):

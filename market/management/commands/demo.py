@@ -6,7 +6,8 @@ from django.core.management.base import CommandParser
 from market import demo
 from market.cli import DEFAULT_PORT
 from market.home import home_folder
-from market.management.base import MarketCommand, progress
+from market.management.base import MarketCommand
+from market.management.progress import progress
 from market.web import server
 
 

@@ -4,12 +4,13 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from market.errors import BadInput
-from market.management.base import MarketCommand, argument, progress
+from market.management.base import MarketCommand, argument
+from market.management.progress import progress
 from market.models import Actor
+from market.plumbing import clock
 from market.rulebooks.greece.curves import BalancingProcess
 from market.rulebooks.greece.feeds import RunKind
 from market.rulebooks.periods import parse_day
-from market.services import clock
 from market.services.greece import feeds
 from market.services.greece.days import DayRegistry
 

@@ -3,10 +3,11 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from market.management.base import MarketCommand, argument, progress
+from market.management.base import MarketCommand, argument
+from market.management.progress import progress
 from market.models import Actor, Book
+from market.plumbing import clock
 from market.rulebooks.periods import parse_day
-from market.services import clock
 from market.services.greece.exporting import Layout, export_offers
 from market.services.ireland.exporting import export_offer_data
 

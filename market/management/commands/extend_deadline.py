@@ -4,9 +4,9 @@ from django.core.management.base import CommandParser
 
 from market.management.base import MarketCommand, argument
 from market.models import Actor, DeadlineExtension
+from market.plumbing import clock
 from market.rulebooks.periods import parse_day, parse_instant
-from market.services import clock
-from market.services.editing import editing
+from market.services.registry.editing import editing
 
 
 class Command(MarketCommand):

@@ -4,10 +4,11 @@ from django.conf import settings
 from django.core.management.base import CommandParser
 
 from market.home import home_folder
-from market.management.base import MarketCommand, progress
-from market.services import clock, signing
-from market.services.installation import initialise
-from market.services.readiness import lacking
+from market.management.base import MarketCommand
+from market.management.progress import progress
+from market.plumbing import clock, signing
+from market.services.operating.installation import initialise
+from market.services.registry.readiness import lacking
 
 
 class Command(MarketCommand):

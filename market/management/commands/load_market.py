@@ -5,11 +5,12 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from market.formats.market_file import read_market_file
-from market.management.base import MarketCommand, naming, progress, read_file
+from market.management.base import MarketCommand, naming, read_file
+from market.management.progress import progress
 from market.models import Actor
-from market.services import clock
+from market.plumbing import clock
 from market.services.greece.sealing import close_gates
-from market.services.loading import load_market
+from market.services.registry.loading import load_market
 
 
 class Command(MarketCommand):

@@ -4,7 +4,8 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from market.formats.semo import read_report
-from market.management.base import MarketCommand, naming, progress, read_file
+from market.management.base import MarketCommand, naming, read_file
+from market.management.progress import progress
 from market.models import Actor
 from market.services.ireland.recording import record
 

@@ -6,7 +6,7 @@ from django.core.management.base import CommandParser
 from market.errors import NotFound
 from market.management.base import MarketCommand
 from market.models import User
-from market.services.members import password_link
+from market.services.accounts.members import password_link
 from market.web import second_factor
 
 

@@ -3,8 +3,9 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from market.management.base import MarketCommand, progress
-from market.services.backups import restore
+from market.management.base import MarketCommand
+from market.management.progress import progress
+from market.services.operating.backups import restore
 
 
 class Command(MarketCommand):

@@ -1,7 +1,7 @@
 from typing import Any
 
 from market.management.base import MarketCommand
-from market.services.installation import set_sealing_paused
+from market.services.operating.installation import set_sealing_paused
 
 
 class Command(MarketCommand):

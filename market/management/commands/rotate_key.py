@@ -1,7 +1,7 @@
 from typing import Any
 
 from market.management.base import MarketCommand
-from market.services.signing import rotate_key
+from market.plumbing.signing import rotate_key
 
 
 class Command(MarketCommand):

@@ -7,8 +7,8 @@ from market.cli import DEFAULT_PORT
 from market.errors import BadInput
 from market.management.base import MarketCommand
 from market.models import Installation
-from market.services import sessions, signing
-from market.services.installation import set_sealing_paused
+from market.plumbing import sessions, signing
+from market.services.operating.installation import set_sealing_paused
 from market.web import server
 
 

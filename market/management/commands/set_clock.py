@@ -5,7 +5,7 @@ from django.core.management.base import CommandParser
 from market.management.base import MarketCommand, argument
 from market.rulebooks.greece.calendar import athens_time
 from market.rulebooks.periods import parse_instant
-from market.services import clock
+from market.services.operating import sandbox
 
 
 class Command(MarketCommand):
@@ -17,5 +17,5 @@ class Command(MarketCommand):
         )
 
     def handle(self, *args: Any, **options: Any) -> None:
-        now = clock.set_clock(options["instant"])
+        now = sandbox.set_clock(options["instant"])
         self.say(f"The market's clock runs on from {athens_time(now.market)}.")

@@ -5,11 +5,12 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from market.management.base import add_json_flag, naming, progress, read_file
+from market.management.base import add_json_flag, naming, read_file
+from market.management.progress import progress
 from market.management.verdicts import OfferCommand, Result
 from market.models import Actor, Channel
-from market.services import workers
-from market.services.offer_files import OfferFile
+from market.plumbing import workers
+from market.services.offers.offer_files import OfferFile
 
 
 class Command(OfferCommand):

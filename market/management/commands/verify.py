@@ -5,9 +5,11 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from market.formats import receipts
-from market.management.base import REJECTED, MarketCommand, naming, progress, read_file
+from market.management.base import REJECTED, MarketCommand, naming, read_file
+from market.management.progress import progress
 from market.models import Book, Submission
-from market.services import stored_values, verifying
+from market.progress import counted
+from market.services.operating import stored_values, verifying
 
 
 class Command(MarketCommand):
@@ -36,23 +38,19 @@ class Command(MarketCommand):
                 copy = receipts.read_receipt(read_file(path).content)
             if fault := verifying.fault_against(copy, keys):
                 faults.append(f"{path}: {fault}")
-        books, total, done = list(Book.objects.order_by("day")), Submission.objects.count(), 0
-        with progress("Checking books") as advance:
-            for index, book in enumerate(books):
+        books, total = list(Book.objects.order_by("day")), Submission.objects.count()
+        with progress("Checking"):
+            for book in counted("Checking books", books):
                 faults += verifying.book_faults(book, keys)
-                advance(index, len(books))
-        with progress("Checking submissions") as advance:
-            for done, fault in enumerate(verifying.submission_faults(keys), 1):
-                faults += [fault] if fault else []
-                advance(done, total)
-        with progress("Checking files, runs, calculations and the ledger"):
+            found = counted("Checking submissions", verifying.submission_faults(keys), total)
+            faults += filter(None, found)
             faults += [*verifying.other_faults(keys), *verifying.missing_records()]
             faults += stored_values.parts_of_nothing()
         for fault in faults:
             self.say(fault)
         if adopted := verifying.adopted_count():
             self.say(f"Records that were signed only at an upgrade: {adopted}.")
-        self.say(f"Books: {len(books)}. Submissions: {done}. Faults: {len(faults)}.")
+        self.say(f"Books: {len(books)}. Submissions: {total}. Faults: {len(faults)}.")
         if faults:
             sys.exit(REJECTED)
 

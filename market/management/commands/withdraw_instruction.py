@@ -4,8 +4,8 @@ from django.core.management.base import CommandParser
 
 from market.management.base import MarketCommand
 from market.models import Actor
+from market.plumbing import clock
 from market.rulebooks.ireland.calendar import dublin_time
-from market.services import clock
 from market.services.ireland.instructing import withdraw
 
 

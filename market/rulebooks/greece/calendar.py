@@ -11,6 +11,8 @@ from market.rulebooks.periods import ONE_DAY, MarketDay, clock_in_words, in_forc
 
 ATHENS = ZoneInfo("Europe/Athens")
 CENTRAL_EUROPE = ZoneInfo("Europe/Brussels")
+# No gate opens further ahead than this.
+HORIZON = 32 * ONE_DAY
 
 
 @dataclass(frozen=True, kw_only=True)

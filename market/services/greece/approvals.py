@@ -9,9 +9,9 @@ from market.formats.files import File
 from market.models import Actor, Approval, ApprovalStatus, Entity
 from market.rulebooks.codes import code_key
 from market.rulebooks.greece.calendar import dispatch_day_of
-from market.services import documents
-from market.services.editing import Editor, editing
 from market.services.greece.registry import owners_from
+from market.services.offers import documents
+from market.services.registry.editing import Editor, editing
 
 MAX_DOCUMENTS = 5
 MAX_DOCUMENT_BYTES = 10 * 1024 * 1024

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from market.models import Actor
+from market.plumbing.clock import Moment
 from market.rulebooks.greece.calendar import DispatchDay
 from market.rulebooks.greece.curves import (
     BalancingProcess,
@@ -15,7 +16,6 @@ from market.rulebooks.greece.curves import (
     coverage,
     in_ranges,
 )
-from market.services.clock import Moment
 from market.services.greece import real_time
 from market.services.greece.period_gates import close_periods
 from market.services.greece.positions import Position

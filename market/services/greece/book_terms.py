@@ -28,7 +28,8 @@ def store_terms(day: DispatchDay) -> BookTerms:
 
 def store_entities(entities: Sequence[Entity], day: date) -> list[SealedEntity]:
     rows = models.Entity.objects.in_bulk([entity.code for entity in entities])
-    eics = dict(models.Participant.objects.values_list("code", "eic"))
+    owners = models.Participant.objects.filter(code__in={e.owner_on(day) for e in entities})
+    eics = dict(owners.values_list("code", "eic"))
     return SealedEntity.objects.bulk_create(
         SealedEntity(
             book_id=day,

@@ -21,6 +21,7 @@ from market.models import (
 )
 from market.rulebooks.greece.calendar import (
     ATHENS,
+    HORIZON,
     Calendar,
     DispatchDay,
     athens_time,
@@ -31,9 +32,6 @@ from market.services.greece import notices
 from market.services.greece.drafting import first_trading_day, last_sealed_day
 from market.services.greece.real_time import declared_days
 from market.services.greece.registry import Parameters, owners_from
-
-# No gate opens further ahead than this.
-HORIZON = 32 * ONE_DAY
 
 
 def fault_in_approval(before: Approval | None, after: Approval | None, now: datetime) -> str | None:

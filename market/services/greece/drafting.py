@@ -9,17 +9,17 @@ from market.models.packed import load_deferred
 from market.models.submissions import GREEK_KINDS
 from market.rulebooks.greece.closing import Outcome, close, copies_day_before
 from market.rulebooks.greece.copying import DayBefore
-from market.rulebooks.greece.curves import Origin, Product, coverage
+from market.rulebooks.greece.curves import Origin, Product, by_slot, coverage
 from market.rulebooks.greece.entities import Entity
 from market.rulebooks.greece.terms import Terms
 from market.rulebooks.periods import ONE_DAY
 from market.services.greece.registry import Parameters
 from market.services.greece.standing import (
+    Attempts,
     capacity_offered,
     level_curves,
     offer_key,
     outlines,
-    standing_offers,
 )
 
 
@@ -48,6 +48,14 @@ class Drafter:
         self.outline = outline
         self.parameters = parameters
         self.as_of = as_of
+        self._read: tuple[set[str], Attempts] | None = None
+
+    def attempts(self, entities: Sequence[Entity], day: date) -> Attempts:
+        """Those that were last read serve again, and may be of more entities."""
+        codes = {entity.code for entity in entities}
+        if not (self._read and self._read[1].day == day and codes <= self._read[0]):
+            self._read = codes, Attempts(codes, day)
+        return self._read[1]
 
     def is_sealed(self, day: date) -> bool:
         books = Book.objects.filter(day=day)
@@ -64,7 +72,7 @@ class Drafter:
         return list(rows.brief())
 
     def draft(self, entities: Sequence[Entity], day: date) -> list[BookEntry]:
-        standing = standing_offers([entity.code for entity in entities], day, self.as_of)
+        standing = self.attempts(entities, day).standing(self.as_of)
         if not self.outline:
             load_deferred(list(standing.values()), "proposal_json")
         offers: list[tuple[Terms, Submission | None]] = []
@@ -91,15 +99,16 @@ class Drafter:
     def _closed(
         self, terms: Terms, submission: Submission | None, source: BookEntry | None
     ) -> BookEntry:
-        day_before = self._copyable(source) if source else None
-        entry = _entry(terms, close(terms, outlines(submission), day_before), submission, source)
-        if self.outline or submission is None:
-            return entry
-        if entry.is_automatic or not (as_sent := submission.levels_as_sent()):
-            return _entry(terms, close(terms, level_curves(submission), None), submission, None)
-        # The gate adds nothing, so the curves go into the book without being read.
-        del entry.curves
-        entry.curves_json = as_sent
+        curves, as_sent = outlines(submission), None
+        if submission and not self.outline:
+            # If the gate adds nothing, the curves go into the book without being read.
+            as_sent = submission.levels_as_sent() if terms.owed <= by_slot(curves).keys() else None
+            curves = curves if as_sent else level_curves(submission)
+        outcome = close(terms, curves, self._copyable(source) if source else None)
+        entry = _entry(terms, outcome, submission, source)
+        if as_sent:
+            del entry.curves
+            entry.curves_json = as_sent
         return entry
 
     def _copyable(self, entry: BookEntry) -> DayBefore:

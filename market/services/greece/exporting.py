@@ -15,10 +15,11 @@ from market.formats.files import ExportedOffer, File
 from market.formats.tables import layouts
 from market.models import Actor, BookEntry
 from market.models.packed import load_deferred
+from market.plumbing.clock import Moment
+from market.progress import counted
 from market.rulebooks.greece.curves import Product
 from market.rulebooks.greece.moving import moved_curves
 from market.rulebooks.periods import ONE_DAY
-from market.services.clock import Moment
 from market.services.greece.days import DayRegistry
 from market.services.greece.positions import effective_entries
 from market.services.greece.registry import load_entities
@@ -48,14 +49,15 @@ def export_offers(name: str, day: date, layout: Layout, *, actor: Actor, now: Mo
             calendar, offers, operator=operator, by_operator=actor.is_operator, now=now.market
         )
         return File(name, written)
+    to_write = counted("Writing offers", offers)
     if layout is Layout.TABLE:
-        return File(name, layouts.offer_table(name, calendar, offers))
+        return File(name, layouts.offer_table(name, calendar, to_write))
     of_energy = layout is Layout.IPTO
     write = layouts.ipto_table if of_energy else layouts.ipto_capacity_table
     others = sum((offer.product is Product.ENERGY) != of_energy for offer in offers)
     what, where = ("capacity", Layout.IPTO_CAPACITY) if of_energy else ("energy", Layout.IPTO)
     note = f"Left out: {others} {what} offer{'s' * (others > 1)}, which the layout {where} holds."
-    return File(name, write(name, calendar, offers), (note,) if others else ())
+    return File(name, write(name, calendar, to_write), (note,) if others else ())
 
 
 def workbook_to_edit(day: date, *, actor: Actor, now: Moment) -> File:

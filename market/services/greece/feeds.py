@@ -17,13 +17,14 @@ from market.formats.tables.layouts import feed_table
 from market.models import Actor, Book, BookEntry, SchedulingRun
 from market.models.books import ModeKey
 from market.models.packed import pack
+from market.plumbing import ledger
+from market.plumbing.clock import Moment
+from market.progress import batched, counted
 from market.rulebooks.greece.availability import Outage, available_mw
 from market.rulebooks.greece.calendar import athens_time
 from market.rulebooks.greece.curves import BalancingProcess, Product
 from market.rulebooks.greece.entities import Registration
 from market.rulebooks.greece.feeds import RunKind, Selection, run_periods
-from market.services import ledger
-from market.services.clock import Moment
 from market.services.greece import real_time
 from market.services.greece.days import DayRegistry
 from market.services.greece.period_gates import close_periods
@@ -96,7 +97,7 @@ class Feed:
 
     def file(self, name: str) -> File:
         size = BATCH_PERIODS // len(self.selection.periods)
-        batches = (self.subjects[at : at + size] for at in range(0, len(self.subjects), size))
+        batches = batched(counted("Writing offers", self.subjects), size)
         offers = (offer for batch in batches for offer in self.offers(batch))
         return File(name, feed_table(name, self.selection, self.book.digest, offers))
 

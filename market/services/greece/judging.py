@@ -6,6 +6,7 @@ from datetime import date, datetime
 from market.errors import BadInput
 from market.models import Actor, Kind, Notification, Submission, Topic
 from market.models.packed import pack
+from market.progress import counted
 from market.rulebooks.codes import code_key, look_alikes
 from market.rulebooks.greece.availability import MAX_REASON, Declaration, ended_periods
 from market.rulebooks.greece.closing import Breach
@@ -38,7 +39,7 @@ from market.services.greece.standing import (
     outlines,
     standing_offers,
 )
-from market.services.verdicts import Verdict
+from market.services.offers.verdicts import Verdict
 
 # Five times what the longest day can hold.
 MAX_CURVES = 1000
@@ -54,7 +55,7 @@ def judge_offers(
     for sent in offers:
         _check_size(sent)
     court = _Court(offers, actor)
-    verdicts = [court.judge(offer, at) for offer in offers]
+    verdicts = [court.judge(offer, at) for offer in counted("Judging offers", offers)]
     for verdict in verdicts:
         verdict.notifications += court.energy_owed(verdict)
     return verdicts

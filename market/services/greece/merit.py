@@ -7,13 +7,13 @@ from market import models
 from market.models import Actor
 from market.models.packed import load_deferred
 from market.models.submissions import offer_name
+from market.plumbing.clock import Moment
 from market.rulebooks.greece.availability import available_mw
 from market.rulebooks.greece.curves import BalancingProcess, Curve, Product, by_slot
 from market.rulebooks.greece.entities import Registration
 from market.rulebooks.greece.feeds import BALANCING_MINUTES
 from market.rulebooks.greece.merit_order import Precedence, RankedStep, cut_at, merit_order
 from market.rulebooks.grounds import Direction
-from market.services.clock import Moment
 from market.services.greece import real_time
 from market.services.greece.days import DayRegistry
 from market.services.greece.feeds import balancing_feed

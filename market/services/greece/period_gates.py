@@ -7,10 +7,10 @@ count of closed periods has been raised under the lock. So a straggler cannot ch
 from datetime import date
 
 from market.models import ClosedPeriods
+from market.plumbing import workers
+from market.plumbing.clock import Moment
+from market.plumbing.locks import day_alone
 from market.rulebooks.greece.calendar import DispatchDay
-from market.services import workers
-from market.services.clock import Moment
-from market.services.locks import day_alone
 
 
 def closed_periods(day: date) -> int:

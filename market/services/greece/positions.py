@@ -7,17 +7,17 @@ from enum import StrEnum
 
 from market.errors import BadInput
 from market.models import Actor, BookEntry, Submission
+from market.plumbing.clock import Moment
 from market.rulebooks.greece.calendar import athens_time
 from market.rulebooks.greece.curves import Origin, Product
 from market.rulebooks.greece.entities import Entity, Registration
 from market.rulebooks.grounds import Status
-from market.services.clock import Moment
 from market.services.greece import history
 from market.services.greece.days import DayRegistry
 from market.services.greece.drafting import Drafter
 from market.services.greece.registry import Parameters, load_entities
 from market.services.greece.sealing import close_gates
-from market.services.greece.standing import OfferKey, last_attempts, offer_key, standing_offers
+from market.services.greece.standing import OfferKey, offer_key
 
 
 class State(StrEnum):
@@ -101,12 +101,18 @@ def effective_entries(
         raise BadInput("asOf: that instant is still to come.")
     close_gates(now)
     drafter = Drafter(DayRegistry(), as_of, outline=outline)
+    if as_of and not drafter.is_sealed(day):
+        version = history.version_at(as_of, day)
+        drafter = Drafter(Parameters(history.figures_at(version)), as_of, outline=outline)
+        entities = list(history.entities_at(version, [e.code for e in entities]).values())
+    return _entries(drafter, entities, day, actor, as_of or now.market)
+
+
+def _entries(
+    drafter: Drafter, entities: Sequence[Entity], day: date, actor: Actor, at: datetime
+) -> list[BookEntry]:
     if not drafter.is_sealed(day):
-        if as_of:
-            version = history.version_at(as_of, day)
-            drafter = Drafter(Parameters(history.figures_at(version)), as_of, outline=outline)
-            entities = list(history.entities_at(version, [e.code for e in entities]).values())
-        entities = _in_play(entities, drafter, day, as_of or now.market)
+        entities = _in_play(entities, drafter, day, at)
     return [entry for entry in drafter.entries(entities, day) if actor.sees(entry.participant_id)]
 
 
@@ -119,25 +125,25 @@ def _in_play(
     if gate.gate_opens_at <= at:
         return entities
     # The gate may have been made to open later, after it had taken some offers.
-    offers = standing_offers([entity.code for entity in entities], day, drafter.as_of)
+    offers = drafter.attempts(entities, day).standing(drafter.as_of)
     offered = {row.entity for row in offers.values()}
     return [entity for entity in entities if entity.code in offered]
 
 
 def positions(codes: Iterable[str], day: date, *, actor: Actor, now: Moment) -> list[Position]:
     entities = sorted(load_entities(codes).values(), key=lambda entity: entity.code)
-    entries = effective_entries(entities, day, actor=actor, now=now, outline=True)
+    close_gates(now)
+    registry = DayRegistry()
+    drafter = Drafter(registry, outline=True)
+    gate, sealed = registry.day(day), registry.sealed(day)
+    attempts = drafter.attempts(entities, day).last(sealed.last_submission if sealed else None)
+    entries = _entries(drafter, entities, day, actor, now.market)
     by_key: dict[OfferKey, BookEntry] = {
         (entry.participant_id, *entry.key): entry for entry in entries
     }
-    registry = DayRegistry()
-    gate, sealed = registry.day(day), registry.sealed(day)
     closed = sealed is not None or gate.gate_closes_at <= now.market
     opens_at = gate.gate_opens_at if not closed and now.market < gate.gate_opens_at else None
     registrations = registry.registrations(entities, [day])
-    attempts = last_attempts(
-        [entity.code for entity in entities], day, sealed.last_submission if sealed else None
-    )
 
     def of(registration: Registration) -> Iterator[Position]:
         for product in Product:

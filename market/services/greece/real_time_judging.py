@@ -14,7 +14,7 @@ from market.rulebooks.greece.entities import Registration
 from market.rulebooks.greece.slips import slips
 from market.rulebooks.greece.validation import curve_grounds
 from market.services.greece.days import DayRegistry
-from market.services.verdicts import Verdict
+from market.services.offers.verdicts import Verdict
 
 
 def judge_update(

@@ -13,16 +13,17 @@ from django.db.models import QuerySet
 
 from market.models import FormerTerms, Notification, Recheck, Submission
 from market.models.base import last_key
+from market.plumbing.clock import real_time
+from market.progress import batched, counted
 from market.rulebooks.greece.curves import Product
 from market.rulebooks.greece.entities import Registration
 from market.rulebooks.greece.limits import LimitSpan
 from market.rulebooks.grounds import Ground
-from market.services.clock import real_time
 from market.services.greece import history, notices
 from market.services.greece.drafting import last_sealed_day
 from market.services.greece.registry import Parameters
 from market.services.greece.standing import standing_keys
-from market.services.notifications import notify
+from market.services.notices.notifications import notify
 
 # Offers judged between two writes, which keeps each write short.
 BATCH = 20
@@ -61,8 +62,7 @@ def carry_out(recheck: Recheck) -> None:
         pk for pk, offer in offers.items() if before.terms(*offer) != after.terms(*offer)
     )
     queued, done = Recheck.objects.filter(pk=recheck.pk), recheck.judged_until
-    for start in range(0, len(touched), BATCH):
-        keys = touched[start : start + BATCH]
+    for keys in batched(counted("Judging open offers again", touched), BATCH):
         told: list[Notification] = []
         for row in Submission.objects.filter(pk__in=keys).order_by("pk"):
             if grounds := after.misfits(row):

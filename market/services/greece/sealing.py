@@ -7,20 +7,20 @@ from datetime import date, datetime
 from market.formats.receipts import sha256
 from market.models import Book, BookEntry, Entity, EventKind, Installation, Notification, Topic
 from market.models.packed import insert_long, pack
-from market.rulebooks.greece.calendar import DispatchDay
+from market.plumbing import events, ledger, workers
+from market.plumbing.clock import Moment
+from market.plumbing.locks import sealing_alone
+from market.progress import batched, counted
+from market.rulebooks.greece.calendar import HORIZON, DispatchDay
 from market.rulebooks.greece.curves import Origin
 from market.rulebooks.periods import ONE_DAY
-from market.services import events, ledger, workers
-from market.services.clock import Moment
 from market.services.greece.book_terms import store_entities, store_terms
 from market.services.greece.drafting import Drafter, first_trading_day, last_sealed_day
 from market.services.greece.registry import Parameters, load_entities
-from market.services.locks import sealing_alone
-from market.services.notifications import notify
+from market.services.notices.notifications import notify
 
 # Entities drafted at a time, which bounds the memory that a large book takes.
 BATCH = 100
-HORIZON_DAYS = 32
 
 log = logging.getLogger(__name__)
 
@@ -41,7 +41,7 @@ def close_gates(now: Moment, on_sealed: Callable[[Book], object] = lambda book: 
             return
         workers.wait_until_drained(now.real - (now.market - day.gate_closes_at))
         # The first book also shuts the days before it, which will never get one.
-        shut = range(1 if last_sealed_day() else HORIZON_DAYS)
+        shut = range(1 if last_sealed_day() else HORIZON.days)
         with sealing_alone(day.day - ago * ONE_DAY for ago in shut):
             # While we waited, another process may have sealed the day, or moved its deadline.
             parameters = Parameters()
@@ -71,8 +71,8 @@ def _seal(parameters: Parameters, day: DispatchDay, now: datetime) -> Book:
     codes = list(Entity.objects.values_list("code", flat=True))
     drafter = Drafter(parameters)
     parts = ledger.digests([store_terms(day)])
-    for start in range(0, len(codes), BATCH):
-        entities = list(load_entities(codes[start : start + BATCH]).values())
+    for batch in batched(counted(f"Sealing the entities of {day.day}", codes), BATCH):
+        entities = list(load_entities(batch).values())
         entries = drafter.draft(entities, day.day)
         for entry in entries:
             entry.curves_json = entry.curves_json or pack(entry.curves)

@@ -53,13 +53,24 @@ def offer_key(registration: Registration, product: Product) -> OfferKey:
     return registration.participant, registration.entity, registration.mode, product
 
 
+class Attempts:
+    """Those for some entities on one day, read once. Rows come without their curves."""
+
+    def __init__(self, entities: Collection[str], day: date) -> None:
+        self.day, self._in_order = day, _attempts(entities, [day])
+
+    def standing(self, as_of: datetime | None = None) -> dict[OfferKey, Submission]:
+        return _last_of(attempt for attempt in self._in_order if attempt.counts(as_of))
+
+    def last(self, last_key: int | None = None) -> dict[OfferKey, Submission]:
+        """Whatever their verdicts, and of those up to `last_key`."""
+        return _last_of(a for a in self._in_order if last_key is None or a.pk <= last_key)
+
+
 def last_attempts(
     entities: Collection[str], day: date, last_key: int | None = None
 ) -> dict[OfferKey, Submission]:
-    """Whatever their verdicts, and of those up to `last_key`."""
-    attempts = (a for a in _attempts(entities, [day]) if last_key is None or a.pk <= last_key)
-    keys = {pk: key for key, pk in {a.key: a.pk for a in attempts}.items()}
-    return {keys[row.pk]: row for row in _brief(keys)}
+    return Attempts(entities, day).last(last_key)
 
 
 def standing_keys(
@@ -73,8 +84,7 @@ def standing_offers(
     entities: Collection[str], day: date, as_of: datetime | None = None
 ) -> dict[OfferKey, Submission]:
     """Without their curves, which `load_deferred` fetches."""
-    keys = {pk: key for (_, key), pk in standing_keys(entities, [day], as_of).items()}
-    return {keys[row.pk]: row for row in _brief(keys)}
+    return Attempts(entities, day).standing(as_of)
 
 
 def registration_of(row: Submission, registrations: Iterable[Registration]) -> Registration | None:
@@ -120,5 +130,6 @@ def _attempts(entities: Collection[str], days: Collection[date]) -> list[_Attemp
     return sorted(map(_Attempt._make, offers.values_list(*_Attempt._fields)))
 
 
-def _brief(keys: Collection[int]) -> Iterable[Submission]:
-    return Submission.objects.brief().filter(pk__in=keys)
+def _last_of(attempts: Iterable[_Attempt]) -> dict[OfferKey, Submission]:
+    keys = {pk: key for key, pk in {attempt.key: attempt.pk for attempt in attempts}.items()}
+    return {keys[row.pk]: row for row in Submission.objects.brief().filter(pk__in=keys)}

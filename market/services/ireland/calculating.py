@@ -9,11 +9,11 @@ from market.errors import Conflict
 from market.formats.receipts import sha256
 from market.models import Actor, Calculation, PricedPeriod, UnitOutcome
 from market.models.packed import insert_long, pack, pack_large
+from market.plumbing import ledger
+from market.plumbing.locks import dispatch_alone
 from market.rulebooks.ireland.calculation import Inputs, Result, calculate
 from market.rulebooks.ireland.calendar import start_of
-from market.services import ledger
 from market.services.ireland.gathering import gather, listed
-from market.services.locks import dispatch_alone
 
 
 def latest_calculation(day: date, version: int | None = None) -> Calculation | None:

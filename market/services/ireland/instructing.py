@@ -10,9 +10,9 @@ from msgspec.structs import asdict
 
 from market.errors import BadInput, Conflict, NotFound
 from market.models import Actor, Instruction, RegistryEdit
+from market.plumbing.locks import dispatch_alone
 from market.rulebooks.ireland import dispatch
 from market.rulebooks.ireland.calendar import dublin_time
-from market.services.locks import dispatch_alone
 
 MAX_REASON = 500
 _OCCASION = attrgetter("unit", "effective_at", "issued_at")

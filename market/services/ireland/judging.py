@@ -5,6 +5,8 @@ from datetime import datetime
 
 from market.errors import BadInput
 from market.models import Actor, IrishUnit, Kind, Submission
+from market.plumbing import clock
+from market.progress import counted
 from market.rulebooks.codes import code_key, look_alike_hint, look_alikes
 from market.rulebooks.grounds import Ground
 from market.rulebooks.ireland.calendar import trading_day_of
@@ -19,9 +21,8 @@ from market.rulebooks.ireland.validation import (
     gate_grounds,
     slips,
 )
-from market.services import clock
 from market.services.ireland.registry import IrishRegistry, histories_over
-from market.services.verdicts import Verdict
+from market.services.offers.verdicts import Verdict
 
 
 def judge_offer_data(
@@ -33,7 +34,7 @@ def judge_offer_data(
     keys = {code_key(code) for data in sent for code in (data.unit, *look_alikes(data.unit))}
     units = {unit.key: unit for unit in IrishUnit.objects.visible_to(actor).filter(key__in=keys)}
     verdicts = []
-    for data in sent:
+    for data in counted("Judging offer data", sent):
         valid_from = data.valid_from if isinstance(data, ComplexData) else None
         if valid_from and data.trading_day:
             raise BadInput("validFrom is for default data, which has no tradingDay.")

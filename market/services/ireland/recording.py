@@ -17,6 +17,7 @@ from market import models
 from market.formats.faults import Faults
 from market.models import Actor
 from market.models.base import as_struct
+from market.plumbing.locks import dispatch_alone
 from market.rulebooks.codes import MAX_CODE_LENGTH, code_key
 from market.rulebooks.ireland.dispatch import (
     DispatchData,
@@ -29,7 +30,6 @@ from market.rulebooks.ireland.dispatch import (
 from market.rulebooks.numbers import THOUSANDTH, rounded
 from market.rulebooks.periods import ONE_DAY
 from market.services.ireland.instructing import put_instructions
-from market.services.locks import dispatch_alone
 
 R = TypeVar("R", Instruction, PhysicalNotification, Flag)
 

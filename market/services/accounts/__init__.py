@@ -1,0 +1,1 @@
+"""Manage a participant's users, and their tokens."""

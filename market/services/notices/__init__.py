@@ -1,0 +1,1 @@
+"""Tell participants and operators what has happened, and what is due."""

@@ -1,0 +1,1 @@
+"""Look after an installation: create, upgrade, back up, move and verify it."""

@@ -1,0 +1,1 @@
+"""Edit either market's registry, by hand or from a file."""
