@@ -315,3 +315,15 @@ def test_a_failed_mutation_tells_what_became_of_the_others(trader):
         ["c"],
     )
     assert error["message"].endswith("Stored all the same: a. Not run: c.")
+
+
+def test_after_a_withdrawal_nothing_counts_and_what_it_withdrew_is_no_basis(trader, colleague):
+    def wind(seen, *curves):
+        return [{"energy": offer("WIND") | {"curves": curves}, "basedOn": {"submission": seen}}]
+
+    curve = kit.curve("UP", "90", "50")
+    [first] = trader.ask(SUBMIT, offers=wind(None, curve))
+    colleague.ask(SUBMIT, offers=wind(first["id"]))
+    assert trader.effective("WIND") is None
+    assert trader.error(SUBMIT, offers=wind(first["id"], curve))[0] == "CONFLICT"
+    assert trader.ask(SUBMIT, offers=wind(None, curve))[0]["status"] == "VALIDATED"

@@ -194,6 +194,12 @@ def test_a_delayed_revision_does_not_replace_a_later_one(trader):
     assert trader.effective()["ranges"][0]["prices"][1] == "170"
 
 
+def test_a_revision_that_was_refused_holds_no_other_back(trader):
+    both = kit.Api.of("both", ALPHA="VIEWER", BETA="TRADER")
+    assert post(both, document(*whole_day(), revision=9))[0] == 403
+    assert post(trader, document(*whole_day(), revision=1))[1] == ["A01"]
+
+
 def test_zeros_withdraw_an_optional_offer(trader):
     for revision, mw in enumerate([30, 0], 1):
         assert post(

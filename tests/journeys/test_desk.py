@@ -64,6 +64,28 @@ def test_two_colleagues_merge_or_choose_and_neither_is_overwritten(visit, demo):
     expect(mine.get_by_role("gridcell", name=up, exact=True).first).to_be_visible()
 
 
+def test_a_colleagues_withdrawal_is_a_newer_offer_and_can_be_followed_by_another(visit, demo):
+    editor = f"/editor/{demo.day}?entity=AEG-WIND"
+    theirs = visit("trader", editor)
+    expect(theirs.get_by_role("heading", name="Upward")).to_be_visible()
+    if theirs.get_by_role("button", name="Add curve").count():
+        press(theirs, "Add curve")
+        cell(theirs, 1, "MW").fill("10")
+        cell(theirs, 1).fill("50")
+    submit(theirs)
+    mine = visit("trader", editor)
+    cell(mine, 1).fill("49")
+    theirs.goto(editor)
+    expect(cell(theirs, 1)).to_be_visible()
+    while theirs.get_by_role("button", name="Remove this range").count():
+        press(theirs, "Remove this range")
+    submit(theirs)
+    expect(mine.get_by_text(NEWER)).to_be_visible()
+    press(mine, "See what changed")
+    press(mine, "Keep mine")
+    submit(mine)
+
+
 def test_every_change_is_undone_and_redone(visit, demo):
     page = visit("trader", f"/editor/{demo.day}?entity=AEG-HYDRO-2")
     first, second = cell(page, 1), cell(page, 2)

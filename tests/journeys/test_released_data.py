@@ -12,6 +12,7 @@ from benchmarks.drill.audit import rows
 from benchmarks.site import OFFERBOOK, Client, Site, request_body
 from tests import kit
 from tests.api import test_feeds, test_ireland, test_rival, test_standing, walk
+from tests.formats.test_entsoe import document, whole_day
 from tests.formats.workbooks import cells_of, xlsx
 from tests.kit import DAY, DAY_AFTER, DAY_BEFORE
 
@@ -215,3 +216,18 @@ def test_an_upgrade_puts_right_what_format_1_let_slip(release, site, tmp_path):
         )
         board = Remote(Client(server.port, token)).ask(test_standing.BOARD, day=DAY, entity="GAS")
         assert [row["state"] for row in kit.nodes(board)] == ["VALIDATED"]
+
+
+def test_a_revision_from_before_the_upgrade_is_not_replaced_by_an_earlier_one(release, site):
+    def send(to, revision, price):
+        (site.home / "bids.xml").write_bytes(document(*whole_day(price), revision=revision))
+        return re.findall(
+            r"<code>(\w+)", to.attempt("submit_offers", site.home / "bids.xml").stdout
+        )
+
+    old = replace(site, program=release.program).open_market(kit.MARKET, kit.OPEN)
+    assert send(old, 7, "170") == ["A01"]
+    site.run("init")
+    sent = [send(site, *bids) for bids in [(6, "160"), (7, "170"), (8, "180")]]
+    assert sent == [["A02", "A51"], ["A01"], ["A01"]]
+    assert len(rows(site, "SELECT id FROM market_submission")) == 2

@@ -6,7 +6,7 @@ from itertools import product, starmap, takewhile
 
 from market.errors import Conflict
 from market.models import Kind, Submission
-from market.models.submissions import IRISH_KINDS, offer_name
+from market.models.submissions import GREEK_KINDS, IRISH_KINDS, offer_name
 from market.rulebooks.greece.availability import Declaration
 from market.rulebooks.greece.calendar import athens_time
 from market.rulebooks.greece.curves import Update
@@ -74,7 +74,8 @@ def _unseen(sent: Proposal, base: BasedOn, rows: list[Submission]) -> Submission
         if _replaces(sent, row):
             # A workbook holds every offer, so its upload repeats those that were left alone.
             is_repeat = base.may_repeat and row.proposal in (sent, seen and seen.proposal)
-            return None if is_repeat else row
+            is_withdrawal = row.kind in GREEK_KINDS and not row.coverage
+            return None if is_repeat or (is_withdrawal and not base.submission) else row
     return None
 
 

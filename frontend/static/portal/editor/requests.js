@@ -22,35 +22,48 @@ export const standingOf = (submission) => ({
   levels: submission?.offer.levels ?? [],
 });
 
+/** Not from the effective offer, which a withdrawal leaves none of.
+ * @param {string} fields */
+const latest = (fields) =>
+  `latest: submissions(filter: $ofTheDay, first: 1) { edges { node { standing { ${fields} } } } }`;
+
+/** @param {Subject} subject */
+const ofTheDay = ({ entity, mode, day, kind }) => ({
+  entity,
+  mode: mode || null,
+  day,
+  kind: productOf(kind),
+});
+
+/** @type {(answer: Fields) => Fields | undefined} */
+const standingIn = (answer) => answer.latest.edges[0]?.node.standing;
+
 /** What may change while the editor is open. Curves are fetched only if another offer counts.
  * @type {(subject: Subject, known: Standing) => Promise<Pick<Terms, "day" | "standing">>} */
 async function loadNews(subject, known) {
   const ask = (/** @type {string} */ fields) =>
     graphql(
-      `query ($entity: String!, $mode: String, $product: Product!, $day: Date!) {
-        day: dispatchDay(day: $day) { ${GATES} } counting: ${EFFECTIVE}, day: $day) { submission { ${fields} } }
+      `query ($product: Product!, $day: Date!, $ofTheDay: SubmissionFilter) {
+        day: dispatchDay(day: $day) { ${GATES} } ${latest(fields)}
       }`,
-      { ...subject, product: productOf(subject.kind) },
+      { day: subject.day, product: productOf(subject.kind), ofTheDay: ofTheDay(subject) },
       { quietly: true },
     );
-  const { day, counting } = await ask("id");
-  const isKnown = (counting?.submission?.id ?? null) === known.id;
-  return {
-    day,
-    standing: isKnown ? known : standingOf((await ask(STANDING)).counting?.submission),
-  };
+  const news = await ask("id");
+  const isKnown = (standingIn(news)?.id ?? null) === known.id;
+  return { day: news.day, standing: isKnown ? known : standingOf(standingIn(await ask(STANDING))) };
 }
 
 /** @type {(subject: Subject) => Promise<Terms>} */
 async function loadTerms({ entity, mode, day, kind }) {
   const answer = await graphql(
-    `query ($entity: String!, $mode: String, $product: Product!, $day: Date!, $before: Date!, $filter: SubmissionFilter) {
+    `query ($entity: String!, $mode: String, $product: Product!, $day: Date!, $before: Date!, $filter: SubmissionFilter, $ofTheDay: SubmissionFilter) {
       dispatchDay(day: $day) { ${GATES} }
       entities(day: $day, filter: { entity: $entity }, first: 1) { edges { node { modes {
         entity mode participant duty indivisibleAllowed
         characteristics { capacityMw technicalMinimumMw maxContributions { product direction mw } }
       } } } }
-      counting: ${EFFECTIVE}, day: $day) { submission { ${STANDING} } }
+      ${latest(STANDING)}
       yesterday: ${EFFECTIVE}, day: $before) { ranges(onDay: $day) { ${CURVE} } }
       submissions(filter: $filter, first: 40) { edges { node { id mode day receivedAt status } } }
     }`,
@@ -61,6 +74,7 @@ async function loadTerms({ entity, mode, day, kind }) {
       day,
       before: addDays(day, -1),
       filter: { entity, kind, mode: mode || null },
+      ofTheDay: ofTheDay({ entity, mode, day, kind }),
     },
   );
   /** @type {Registration | undefined} */
@@ -72,7 +86,7 @@ async function loadTerms({ entity, mode, day, kind }) {
   return {
     registration,
     day: answer.dispatchDay,
-    standing: standingOf(answer.counting?.submission),
+    standing: standingOf(standingIn(answer)),
     earlier: {
       name: "the day before",
       copy: "Copy yesterday",

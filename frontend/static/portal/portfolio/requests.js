@@ -12,15 +12,16 @@ export async function loadCounting(day, onDay) {
     `query ($day: Date!, $onDay: Date, $after: String) {
       list: positions(day: $day, first: 200, after: $after) { ${PAGE} edges { node {
         registration { entity mode } product
-        effectiveOffer { automatic ranges(onDay: $onDay) { ${CURVE} origin } ${onDay ? "" : `submission { ${STANDING} }`} }
+        effectiveOffer { automatic ranges(onDay: $onDay) { ${CURVE} origin } }
+        ${onDay ? "" : `lastAttempt { standing { ${STANDING} } }`}
       } } }
     }`,
     { day, onDay },
   );
   return new Map(
-    positions.map(({ registration, product, effectiveOffer: offer }) => {
+    positions.map(({ registration, product, effectiveOffer: offer, lastAttempt }) => {
       const subject = { ...registration, day, kind: product };
-      const standing = standingOf(offer?.submission);
+      const standing = standingOf(lastAttempt?.standing);
       return [
         nameOf(subject),
         { subject, standing, automatic: offer?.automatic, ranges: offer?.ranges ?? [] },
