@@ -15,6 +15,8 @@ from uuid import uuid4
 
 import psycopg
 
+SUPERUSER = "offerbook"
+
 
 def free_port() -> int:
     with socket.create_server(("127.0.0.1", 0)) as listener:
@@ -40,7 +42,9 @@ class Postgres:
         self.user = "nobody" if os.geteuid() == 0 else None
         if self.user:
             shutil.chown(self.folder, self.user)
-        self._run("initdb", "--username=offerbook", "--auth=trust", "--encoding=UTF8", "--no-sync")
+        self._run(
+            "initdb", f"--username={SUPERUSER}", "--auth=trust", "--encoding=UTF8", "--no-sync"
+        )
         self.start()
         return self
 
@@ -57,7 +61,7 @@ class Postgres:
         self._run("pg_ctl", "stop", "--wait", "--mode=immediate")
 
     def new_database(self) -> str:
-        name, address = f"market_{uuid4().hex}", f"postgresql://offerbook@127.0.0.1:{self.port}"
+        name, address = f"market_{uuid4().hex}", f"postgresql://{SUPERUSER}@127.0.0.1:{self.port}"
         with psycopg.connect(f"{address}/postgres", autocommit=True) as connection:
             connection.execute(f"CREATE DATABASE {name}")
         return f"{address}/{name}"

@@ -17,10 +17,11 @@ from functools import cache
 from pathlib import Path
 from tempfile import mkdtemp
 from typing import Any, Self
+from urllib.parse import urlsplit
 
 import psycopg
 
-from benchmarks.postgres import free_port
+from benchmarks.postgres import SUPERUSER, free_port
 
 ROOT = Path(__file__).parent.parent
 OFFERBOOK = (sys.executable, str(ROOT / "manage.py"))
@@ -68,14 +69,14 @@ class Site:
     def _copy_the_empty_tables(self) -> None:
         """Migrating takes seconds, so it is done once for each database server."""
         server, _, name = (self.database_url or "").rpartition("/")
-        template = _migrated(server)
         if not server:
             self.home.mkdir(mode=0o700, exist_ok=True)
-            shutil.copy(template.home / SQLITE_FILE, self.home)
-            return
-        with psycopg.connect(f"{server}/postgres", autocommit=True) as connection:
-            connection.execute(f"DROP DATABASE {name}")
-            connection.execute(f"CREATE DATABASE {name} TEMPLATE {TEMPLATE}")
+            shutil.copy(_migrated(server).home / SQLITE_FILE, self.home)
+        elif urlsplit(server).username == SUPERUSER:
+            _migrated(server)
+            with psycopg.connect(f"{server}/postgres", autocommit=True) as connection:
+                connection.execute(f"DROP DATABASE {name}")
+                connection.execute(f"CREATE DATABASE {name} TEMPLATE {TEMPLATE}")
 
     def token(self, participant: str | None = None) -> str:
         return self.run(

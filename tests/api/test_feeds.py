@@ -105,7 +105,7 @@ def test_refusing_needs_a_reason_and_revoking_tells_what_no_longer_fits(trader, 
     operator.ask(APPROVE, id=second, day=kit.DAY_BEFORE)
     trader.submit(energy())
     operator.ask(REVOKE, id=second, day=DAY)
-    assert "INDIVISIBLE_NOT_ALLOWED" in trader.notifications("NO_LONGER_FITS")[0]["text"]
+    assert "indivisible part without" in trader.notifications("NO_LONGER_FITS")[0]["text"]
     assert codes(trader.check(energy() | {"day": kit.DAY_BEFORE})) == []
 
 

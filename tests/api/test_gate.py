@@ -134,7 +134,7 @@ def test_both_sides_are_told_what_no_longer_fits_and_the_offer_stands(trader, op
     kit.load(restriction)
     for side in (trader, operator):
         [told] = side.notifications("NO_LONGER_FITS")
-        assert "PRICE_OUT_OF_LIMITS (downward, periods 49–96, step 2)" in told["text"]
+        assert "Downward, periods 49–96, step 2: A price lies beyond the limits" in told["text"]
     assert rival.notifications("NO_LONGER_FITS") == []
     assert "Minimum 0" in rival.notifications("PRICE_LIMITS")[0]["text"]
     assert codes(

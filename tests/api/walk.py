@@ -42,8 +42,11 @@ def selections(kind, values, at_root=False):
 
 def calls(name, field, values, with_options=True):
     """A new required argument fails here until it is given values to try."""
-    required = [arg for arg, definition in field.args.items() if is_required_argument(definition)]
-    required += [arg for arg in field.args if f"{name}.{arg}" in values]
+    required = [
+        arg
+        for arg, definition in field.args.items()
+        if is_required_argument(definition) or f"{name}.{arg}" in values
+    ]
     optional = [
         arg for arg in field.args if arg not in required and key_of(field, arg, values) in values
     ]

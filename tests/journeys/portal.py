@@ -55,7 +55,7 @@ def visit(browser, demo):
     yield logged_in
     for page in pages:
         page.context.close()
-    assert errors == []
+    assert not errors, errors
 
 
 def press(page, name):

@@ -48,6 +48,7 @@ def test_a_draft_survives_a_reload_and_a_new_login_and_a_dropped_answer_submits_
     cell(page, 4).fill("4321")
     page.reload()
     expect(cell(page, 4)).to_have_value("4321")
+    expect(page.get_by_text("Would be validated")).to_be_visible()
     page.context.clear_cookies()
     press(page, "Review and submit")
     page.get_by_label("Username").fill("trader")
@@ -267,6 +268,7 @@ def test_an_update_starts_from_what_counts_and_sends_what_differs(visit, demo):
     press(page, "Review and submit")
     press(page, "Submit offer")
     expect(page.get_by_text("It counts in each of its periods")).to_be_visible()
+    page.get_by_text("As ranges").click()
     expect(page.locator("tr.first")).to_have_count(1)
 
 

@@ -108,6 +108,9 @@ def settled(value):
     if not isinstance(value, dict):
         return value
     value = {name: settled(part) for name, part in value.items() if name != "now"}
+    if "offerData" in value and "warnings" in value:
+        # Irish data has gained the warnings of a slipped decimal point.
+        value["warnings"] = [w for w in value["warnings"] if not w["code"].startswith("PRICE_TEN")]
     if "content" in value:
         content = kit.downloaded(value)
         if b",book_digest,available_mw" in content:

@@ -72,7 +72,7 @@ def test_the_first_page_is_the_operators_day(busy, admin):
         "PRICE_ORDER",
         "Automatic offers (1)",
         "Breaches (4)",
-        "CCGT 1GT, CCGT 2GT",
+        ">CCGT 1GT</a>",
     ):
         assert expected in text
     assert admin.get("/admin/?day=soon").status_code == 400
@@ -128,7 +128,7 @@ def test_an_inline_edit_is_checked_recorded_and_told(admin, trader):
     assert "between 0 and the capacity" in save("90").text
     assert save("300").status_code == 302
     assert models.RegistryEdit.objects.get(editor="operator").changes == "capacity (MW): 400 → 300"
-    assert "TOTAL_NOT_CAPACITY" in trader.notifications("NO_LONGER_FITS")[0]["text"]
+    assert "offers another total" in trader.notifications("NO_LONGER_FITS")[0]["text"]
 
 
 def test_an_entity_a_mode_and_a_user_can_be_added(admin):

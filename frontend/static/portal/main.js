@@ -39,8 +39,10 @@ async function show(arriving) {
   const { signal: alive } = (leaving = new AbortController());
   const since = performance.now();
   main.ariaBusy = "true";
+  // A click on the view that is being left would act on another day than the user asked for.
+  main.inert = arriving;
   const slow = setTimeout(() => {
-    if (arriving && !alive.aborted) fill(main, h("p.empty", { role: "status" }, "Loading…"));
+    if (arriving && !alive.aborted) put(h("p.empty", { role: "status" }, "Loading…"));
   }, 150);
   /** @type {Child} */
   let content;
@@ -66,12 +68,18 @@ async function show(arriving) {
   }
   clearTimeout(slow);
   if (alive.aborted) return;
-  fill(main, content);
+  put(content);
   main.ariaBusy = "false";
   if (arriving) {
     scrollTo(0, 0);
     main.focus({ preventScroll: true });
   }
+}
+
+/** @param {Child} content */
+function put(content) {
+  fill(main, content);
+  main.inert = false;
 }
 
 function redrawUnlessBusy() {

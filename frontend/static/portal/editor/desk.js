@@ -250,9 +250,9 @@ export async function openDesk(route, job, makeLayout) {
   if (version && saved) take(version);
   if (version) store.write(desk.draft);
   if (version && query.has("repair")) repair().catch((error) => fill(outcome, failure(error)));
-  judge();
   layout.draw();
   layout.drawCharts();
+  judge();
   showNewer();
   follow(route, catchUp);
 

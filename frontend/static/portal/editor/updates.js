@@ -20,7 +20,7 @@ const COUNTING = `query ($day: Date!, $entity: String!, $filter: SubmissionFilte
 /** @type {(subject: Subject) => Promise<{sealed: Curve[], standing: Standing}>} */
 async function loadCurves({ entity, mode, day, kind }) {
   const filter = { entity, mode: mode || null, day, kind, status: "VALIDATED" };
-  const { latest, positions } = await graphql(COUNTING, { day, entity, filter });
+  const { latest, positions } = await graphql(COUNTING, { day, entity, filter }, { quietly: true });
   /** @type {Position[]} */
   const all = nodes(positions);
   const own = all.find((one) => one.product === "ENERGY" && one.registration.mode === mode);

@@ -17,6 +17,11 @@ export class NoAnswer extends Error {}
 /** An offer counts that the sender had not seen. Nothing was stored. */
 export class Conflict extends Error {}
 
+export class LoggedOut extends Error {}
+
+export const logInAgain = () =>
+  location.assign(address("/login/", { next: location.pathname + location.search }));
+
 /** @type {(query: string, variables?: object, signal?: AbortSignal) => Promise<any>} */
 export async function post(query, variables = {}, signal = AbortSignal.timeout(TIMEOUT_MS)) {
   try {
@@ -40,9 +45,8 @@ export async function graphql(query, variables, { quietly = false, signal } = {}
   if (!errors) return data;
   const code = errors[0].extensions?.code;
   if (code === "UNAUTHENTICATED") {
-    if (!quietly)
-      location.assign(address("/login/", { next: location.pathname + location.search }));
-    throw new Error("Your session has ended. Reload to log in again; drafts are kept.");
+    if (!quietly) logInAgain();
+    throw new LoggedOut("Your session has ended. Reload to log in again; drafts are kept.");
   }
   if (errors[0].extensions?.conflicts) throw new Conflict(errors[0].message);
   throw new (code === "UNAVAILABLE" ? NoAnswer : Error)(errors[0].message);

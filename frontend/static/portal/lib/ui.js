@@ -1,5 +1,5 @@
 // The parts that views are made of.
-import { graphql, nodes } from "./api.js";
+import { LoggedOut, graphql, logInAgain, nodes } from "./api.js";
 import { address, fill, go, h } from "./dom.js";
 import { addDays } from "./time.js";
 
@@ -130,6 +130,7 @@ export function action(label, work, outcome, style = "") {
     try {
       await work();
     } catch (error) {
+      if (error instanceof LoggedOut) logInAgain();
       fill(outcome, failure(error));
     }
     button.ariaBusy = null;
