@@ -9,7 +9,7 @@ from os import cpu_count
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks import books, edits, events, files, ireland, portal, submitting
+from benchmarks import books, edits, events, files, history, ireland, portal, submitting
 from benchmarks.postgres import Postgres
 from benchmarks.site import Site
 
@@ -21,7 +21,7 @@ BENCHMARKS: dict[str, Callable[[Callable[[], Site]], None]] = {
     "sealing": books.sealing,
     "real-day": lambda new_site: books.real_day(new_site()),
     "feed": lambda new_site: books.period_feed(new_site()),
-    "history": books.history,
+    "history": history.readings,
     "ireland": lambda new_site: ireland.trading_day(new_site()),
     "portal": lambda new_site: portal.views(new_site()),
 }

@@ -1,9 +1,8 @@
-"""Sealing a large book, reading with a long history, a feed, and the real day."""
+"""Sealing a large book, a feed, and the real day."""
 
 import json
 import time
 from collections.abc import Callable
-from contextlib import ExitStack
 from datetime import datetime
 from functools import partial
 from statistics import median
@@ -13,18 +12,6 @@ from benchmarks.report import megabytes, report, timed
 from benchmarks.site import ROOT, Client, Site
 
 REAL_DAY = ROOT.parent / "shared/data/ipto-2022-04-29"
-READS = {
-    "day board": """{ positions(day: "DAY", first: 1000) { edges { node {
-      registration { entity mode participant } product state outlook
-      lastAttempt { id warnings { code } }
-      effectiveOffer { id automatic coverage { direction fromPeriod toPeriod origin } }
-    } } } }""",
-    "rejection list": """{ submissions(filter: {status: REJECTED}) { totalCount edges { node {
-      id entity day receivedAt submittedBy grounds { message } standing { id receivedAt }
-    } } } }""",
-    "one offer": """{ effectiveOffer(entity: "UNIT-00000", day: "DAY") {
-      curves { period direction origin quantities prices } } }""",
-}
 FEED_FORMS = {
     "as CSV": "file { content }",
     "as fields": """offers(first: 1000) { edges { node {
@@ -44,7 +31,7 @@ def sealing(new_site: Callable[[], Site]) -> None:
     report("Sealing 1,000 modes, half automatic", f"{small:.2f} s", "5 s", small < 5)
     large, memory = _seal(populated(new_site(), 10_000))
     figure = f"{large:.1f} s, {large / small:.1f} times that; {memory:.0f} MB"
-    report("Sealing 10,000", figure, "12 times, 500 MB", large <= 12 * small and memory <= 500)
+    report("Sealing 10,000", figure, "11 times, 500 MB", large <= 11 * small and memory <= 500)
 
 
 def _seal(site: Site) -> tuple[float, float]:
@@ -57,19 +44,6 @@ def _seal(site: Site) -> tuple[float, float]:
     lines = [json.loads(line) for line in server.log.read_text().splitlines() if '"seal' in line]
     start, end = (datetime.fromisoformat(line["time"]) for line in lines)
     return (end - start).total_seconds(), memory
-
-
-def history(new_site: Callable[[], Site]) -> None:
-    sites = [populated(new_site(), 200, days) for days in (7, 365)]
-    with ExitStack() as stack:
-        servers = [stack.enter_context(site.serve("--workers", 1)) for site in sites]
-        clients = [Client(server.port, server.site.token("P0")) for server in servers]
-        for name, text in READS.items():
-            query = text.replace("DAY", workload.DAY)
-            turns = [[timed(partial(client.ask, query)) for client in clients] for _ in range(25)]
-            week, year = (median(taken[5:]) * 1000 for taken in zip(*turns, strict=True))
-            figure = f"{week:.0f} ms with a week, {year:.0f} ms with a year"
-            report(f"Reading: {name}", figure, "1.5 times", year <= 1.5 * week)
 
 
 def period_feed(site: Site) -> None:
