@@ -8,11 +8,11 @@ begins by taking the write lock.
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from datetime import date
-from threading import Lock
 from zlib import crc32
 
 from django.db import connection, transaction
 
+from market.plumbing import turns
 from market.rulebooks.codes import code_key
 
 # The triggers that stamp the registry take -5.
@@ -23,7 +23,6 @@ DAY_LOCKS = 128
 
 _ALONE, _SHARED = "pg_advisory_xact_lock", "pg_advisory_xact_lock_shared"
 _IF_FREE = "pg_try_advisory_xact_lock_shared"
-_turns = Lock()
 
 
 @contextmanager
@@ -83,12 +82,8 @@ def _day_keys(days: Iterable[date]) -> list[int]:
 
 
 def _own_turn() -> AbstractContextManager[object]:
-    """Waiting for SQLite's lock means polling for it, so threads queue here first."""
-    return (
-        _turns
-        if connection.vendor == "sqlite" and not connection.in_atomic_block
-        else nullcontext()
-    )
+    is_waiting = connection.vendor == "sqlite" and not connection.in_atomic_block
+    return turns.own_turn() if is_waiting else nullcontext()
 
 
 def _take(*locks: tuple[str, list[int]]) -> tuple[object, ...]:

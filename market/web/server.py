@@ -20,6 +20,7 @@ from granian.constants import HTTPModes, Interfaces
 from granian.log import LogLevels
 
 from market.errors import Conflict
+from market.plumbing import turns
 from market.web import watchdog
 
 STOP_SECONDS = 30
@@ -42,6 +43,7 @@ def serve(host: str, port: int, *, workers: int, log_level: int) -> None:
     _allow_many_sockets()
     sys.stdout.flush()
     logs: dict[str, Any] = settings.LOGGING
+    load = partial(_load, log_level, watchdog.start(), turns.new_queue())
     Granian(
         "market.web.front_door",
         address=host,
@@ -57,7 +59,7 @@ def serve(host: str, port: int, *, workers: int, log_level: int) -> None:
         workers_kill_timeout=STOP_SECONDS,
         log_level=LogLevels.warning,
         log_dictconfig=logs | {"loggers": logs["loggers"] | {"_granian": {}}},
-    ).serve(target_loader=partial(_load, log_level, watchdog.start()), wrap_loader=False)
+    ).serve(target_loader=load, wrap_loader=False)
 
 
 def _allow_many_sockets() -> None:
@@ -67,12 +69,13 @@ def _allow_many_sockets() -> None:
         resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
 
 
-def _load(log_level: int, watched_on: socket.socket) -> Any:
+def _load(log_level: int, watched_on: socket.socket, queue: turns.SharedQueue) -> Any:
     import django
 
     django.setup()
     from market.web.front_door import FrontDoor
 
+    turns.join(queue)
     logging.getLogger("market").setLevel(log_level)
     threading.Thread(target=_stop_with_parent, args=[os.getppid()], daemon=True).start()
     application = FrontDoor(on_tick=partial(watchdog.report, watched_on))

@@ -29,8 +29,11 @@ def may_jump(curves: Iterable[Curve], earlier: Iterable[tuple[str, Sequence[floa
     ends: dict[str, list[float]] = defaultdict(list)
     for direction, prices in earlier:
         ends[direction] += prices[0], prices[-1]
+    new: dict[str, list[Decimal]] = defaultdict(list)
     for curve in curves:
-        ends[curve.direction] += float(curve.prices[0]), float(curve.prices[-1])
+        new[curve.direction] += curve.prices[0], curve.prices[-1]
+    for direction, exact in new.items():
+        ends[direction] += float(min(exact)), float(max(exact))
     # The margin is for the floats.
     return any(max(prices) >= (TENFOLD - 0.01) * min(prices) for prices in ends.values())
 
