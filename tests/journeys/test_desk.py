@@ -1,7 +1,7 @@
 """A trader's day in the portal: a colleague at the same offer, and a whole portfolio."""
 
 import re
-from datetime import timedelta
+from datetime import date, timedelta
 
 from playwright.sync_api import expect
 
@@ -155,6 +155,12 @@ def test_24_hourly_shapes_are_one_paste_and_the_grid_is_a_spreadsheet(visit, dem
     expect(row(23)).to_have_text(["10", "50.5", "20", "90", "", ""])
     page.keyboard.press("Control+z")
     expect(row(23).nth(1)).to_have_text("73.5")
+    paste(active, "9\t70")
+    expect(row(23).nth(1)).to_have_text("70")
+    page.keyboard.type("8")
+    expect(active).to_have_value("8")
+    for _ in range(2):
+        page.keyboard.press("Control+z")
 
     table = "time\tdirection\tlevel_mw\tprice\n08:15-08:30 CET\tdown\t20\t30"
     paste(active, table)
@@ -301,6 +307,114 @@ def test_yesterday_for_everything_and_gas_up_3_per_cent_takes_at_most_12_clicks(
     assert (
         abs(max(prices("AEG-GAS-1", demo.day)) - 1.03 * max(prices("AEG-GAS-1", yesterday))) < 0.01
     )
+
+
+def test_two_tabs_share_one_draft_and_a_review_makes_none(visit, demo):
+    editor = f"/editor/{demo.day}?entity=AEG-HYDRO-1"
+    one = visit("trader", editor)
+    press(one, "Review and submit")
+    press(one, "Back to the editor")
+    assert not one.evaluate("Object.keys(localStorage).filter((name) => name.startsWith('draft'))")
+    other = one.context.new_page()
+    other.goto(editor)
+    expect(cell(other, 4)).to_be_visible()
+    up = nudge(one, "Upward", 1)
+    expect(cell(other, 4)).to_have_value(up)
+    down = nudge(other, "Downward", -1)
+    expect(cell(one, 4, side="Downward")).to_have_value(down)
+
+    other.goto(f"/portfolio/{demo.day}")
+    expect(other.locator("ins")).to_have_text([up, down])
+    up = nudge(one, "Upward", 1)
+    expect(other.locator("ins")).to_have_text([up, down])
+    press(other, "Discard")
+    expect(cell(one, 4)).not_to_have_value(up)
+    press(other, "Undo")
+    expect(cell(one, 4)).to_have_value(up)
+    other.goto("/account")
+    expect(other.get_by_role("button", name="Log out, and discard 1 draft")).to_be_visible()
+
+
+def test_the_board_spares_what_came_after_the_tick_and_names_what_it_replaces(
+    visit, demo, tmp_path
+):
+    day = demo.day + timedelta(days=1)
+    page = visit("trader", f"/board/{day}?find=hydro-1")
+    page.get_by_label("Select all shown").check()
+    [(capacity,)] = rows(
+        demo.market,
+        "SELECT capacity_mw FROM market_characteristics c JOIN market_mode m ON m.id = c.mode_id "
+        "WHERE m.entity_id = 'AEG-HYDRO-1'",
+    )
+    theirs = tmp_path / "theirs.csv"
+    theirs.write_text(
+        "entity,day,period,direction,level_mw,price\n"
+        + "".join(f"AEG-HYDRO-1,{day},1-96,{side},{capacity},150\n" for side in ("up", "down"))
+    )
+    demo.market.run("submit_offers", theirs)
+    expect(page.locator(".board")).to_contain_text("the operator")
+    press(page, "Copy")
+    expect(
+        page.get_by_text(re.compile("Copied: 0.*since it was ticked: AEG-HYDRO-1"))
+    ).to_be_visible()
+
+    page.get_by_label("Select all shown").check()
+    page.get_by_label("Shift prices").fill("10%")
+    press(page, "Shift")
+    expect(page.get_by_text("Shifted: 1")).to_be_visible()
+    press(page, "Copy")
+    expect(page.get_by_text("replaced the unsent drafts of AEG-HYDRO-1")).to_be_visible()
+    press(page, "Shift")
+    expect(page.get_by_text("Shifted: 1")).to_be_visible()
+    press(page, "Undo")
+    press(page, "Undo")
+    follow(page, "Review 1 draft")
+    expect(page.locator("ins")).to_have_text(["165.00", "165.00"])
+    expect(page.get_by_text("This replaces what the operator submitted")).to_be_visible()
+    expect(page.get_by_role("button", name="Submit 1 offer")).to_be_disabled()
+
+    theirs.write_text(theirs.read_text().replace(",150", ",149"))
+    page.goto("/upload")
+    page.locator("input[type=file]").set_input_files(theirs)
+    expect(page.get_by_text("This replaces what the operator submitted")).to_be_visible()
+    expect(page.get_by_role("button", name="Submit 1 offer")).to_be_disabled()
+
+
+def test_irish_default_data_starts_from_what_holds_on_its_day(visit, demo):
+    def editor(days):
+        day = demo.day + timedelta(days=days)
+        return f"/ireland/{day}/submit?unit=GU_DEMO_4&product=DEFAULT_COMPLEX"
+
+    page = visit("irish", editor(9))
+    holding = page.get_by_label("No-load").input_value()
+    page.get_by_label("No-load").fill(later := f"{float(holding) + 1:.2f}")
+    page.get_by_label("I declare").check()
+    press(page, "Review and submit")
+    press(page, "Submit offer")
+    expect(page.get_by_text("shows which data is in force")).to_be_visible()
+    for days, cost in [(2, holding), (10, later)]:
+        page.goto(editor(days))
+        expect(page.get_by_label("No-load")).to_have_value(cost)
+
+
+def test_a_whole_days_rows_are_not_moved_to_other_hours_in_silence(visit, demo):
+    october = date(demo.day.year + 1, 10, 31)
+    long_day = october - timedelta(days=october.isoweekday() % 7)
+    page = visit("trader", f"/editor/{long_day}?entity=AEG-WIND")
+    press(page, "Whole day")
+    paste(page.locator(".sheet input"), "10\t50\n" * 24)
+    expect(page.get_by_text("The clocks change")).to_be_visible()
+    press(page, "Undo")
+    expect(page.get_by_text("The clocks change")).to_be_hidden()
+
+    today = demo.day - timedelta(days=1)
+    page.goto(f"/board/{today}")
+    follow(page, "Update mFRR: AEG-GAS-2")
+    paste(page.locator(".sheet input"), "10\t50\n" * 96)
+    expect(page.get_by_role("alert")).to_contain_text("Nothing was pasted. Of these 96 rows")
+    page.locator(".sheet input").fill("1")
+    page.goto(f"/board/{today}")
+    expect(page.get_by_role("row", name="AEG-GAS-2 ").first).to_contain_text("Unsent draft")
 
 
 def test_an_empty_installation_leads_its_operator_on(browser, tmp_path):

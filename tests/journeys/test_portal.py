@@ -354,11 +354,15 @@ def test_the_operator_enters_limits_with_too_little_notice(visit, demo):
 
 
 def test_watch_the_gate_close_and_review_the_automatic_offer(visit):
-    operator = visit("operator")
+    operator, reviewing = visit("operator"), visit("trader")
+    follow(reviewing, "Edit: AEG-HYDRO-1")
+    press(reviewing, "Review and submit")
+    expect(reviewing.get_by_role("button", name="Submit offer")).to_be_visible()
     press(operator, "10 s before the gate")
     expect(operator.get_by_role("timer")).to_have_text(re.compile("^00:00:0"))
     page = visit("trader")
     expect(page.get_by_role("timer")).to_have_text("Gate closed")
+    expect(reviewing.locator("dialog")).to_be_hidden()
     follow(page, "Review: AEG-HYDRO-3")
     expect(page.get_by_text("the prices of the day before apply")).to_be_visible()
     press(page, "Mark as reviewed")

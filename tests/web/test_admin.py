@@ -68,8 +68,8 @@ def test_the_first_page_is_the_operators_day(busy, admin):
     text = admin.get(f"/admin/?day={kit.DAY}").text
     for expected in (
         "Sealed",
-        "Rejections (1)",
-        "PRICE_ORDER",
+        "Rejected attempts, mended or not (1)",
+        "of the step before",
         "Automatic offers (1)",
         "Breaches (4)",
         ">CCGT 1GT</a>",

@@ -1,6 +1,7 @@
 // A colleague's offer counts that the draft was not made from: keep theirs, keep mine, or merge.
 import { cutTo, differAt, difference, differences, differingCosts } from "../lib/differences.js";
 import { h } from "../lib/dom.js";
+import { session } from "../lib/session.js";
 import { moment } from "../lib/time.js";
 import { dialog, notice } from "../lib/ui.js";
 import { draftOf, seenOf } from "./draft.js";
@@ -8,6 +9,15 @@ import { draftOf, seenOf } from "./draft.js";
 /** @type {(standing: {submittedBy: string, receivedAt: string}, day?: Day) => string} */
 export const whoAndWhen = ({ submittedBy, receivedAt }, day) =>
   `${submittedBy} submitted a newer offer at ${moment(receivedAt, { seconds: true, inZone: day?.zone })}`;
+
+/** A warning, unless what is replaced is the user's own.
+ * @type {(standing: {submittedBy: string, receivedAt: string}, day?: Day) => Child} */
+export const replacingAColleague = ({ submittedBy, receivedAt }, day) =>
+  submittedBy !== session.me.username &&
+  notice(
+    "warn",
+    `This replaces what ${submittedBy} submitted at ${moment(receivedAt, { inZone: day?.zone })}.`,
+  );
 
 /** Null if both changed the same curve or cost, each in their own way.
  * @type {(base: Content, mine: Content, theirs: Content, job: Job) => SentOffer | null} */

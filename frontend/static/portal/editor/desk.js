@@ -20,6 +20,7 @@ import { verdictPanel } from "./verdict.js";
 const PAUSE_MS = 250;
 const NO_REMARKS = { grounds: [], warnings: [] };
 const closeDialog = () => document.querySelector("dialog")?.close();
+const isSending = () => document.querySelector("dialog [aria-busy]") !== null;
 
 /** @type {(route: Route, job: Job, makeLayout: (desk: Desk) => Layout) => Promise<Child>} */
 export async function openDesk(route, job, makeLayout) {
@@ -47,6 +48,7 @@ export async function openDesk(route, job, makeLayout) {
       change();
       changes.record(desk.draft);
       redrawAll();
+      saveAndJudge();
     },
     turnTo(period) {
       if (desk.period !== (desk.period = period)) layout.drawCharts();
@@ -67,7 +69,25 @@ export async function openDesk(route, job, makeLayout) {
   if (version && !saved) desk.draft = inItsPlace(version);
   job.dropClosed(desk.draft);
   const layout = makeLayout(desk);
-  const changes = undoHistory(desk.draft, (draft) => ((desk.draft = draft), redrawAll()), alive);
+  const changes = undoHistory(desk.draft, goBackTo, alive);
+
+  /** @param {Draft} draft */
+  function goBackTo(draft) {
+    desk.draft = draft;
+    fill(outcome);
+    redrawAll();
+    saveAndJudge();
+  }
+
+  /** What another tab has kept, or else what counts. Nothing was typed here, so nothing is saved. */
+  function showStored() {
+    if (isSending()) return;
+    closeDialog();
+    desk.draft = storedDraft(subject) ?? inItsPlace(draftOf(standing.offer, standing));
+    changes.record(desk.draft, "another tab");
+    redrawAll();
+    judgeSoon();
+  }
 
   /** @param {Child} message */
   function tell(message) {
@@ -80,6 +100,10 @@ export async function openDesk(route, job, makeLayout) {
     desk.draft.key = newKey();
     if (!store.write(desk.draft))
       tell(notice("warn", "This browser has no room to keep your draft."));
+    judgeSoon();
+  }
+
+  function judgeSoon() {
     clearTimeout(timer);
     timer = setTimeout(judge, PAUSE_MS);
   }
@@ -92,7 +116,6 @@ export async function openDesk(route, job, makeLayout) {
     if (focused)
       [...document.querySelectorAll("input")].find((cell) => cell.ariaLabel === focused)?.focus();
     showNewer();
-    saveAndJudge();
   }
 
   /** @type {(...given: Parameters<Desk["paste"]>) => Promise<void>} */
@@ -127,12 +150,11 @@ export async function openDesk(route, job, makeLayout) {
       judge();
     }
     ({ standing } = news);
-    if (standing.id === known.id || document.querySelector("dialog [aria-busy]")) return;
+    if (standing.id === known.id || isSending()) return;
     // What an open dialog shows is out of date.
     closeDialog();
     if (store.exists()) return showNewer();
-    take(draftOf(standing.offer, standing));
-    store.forget();
+    showStored();
     if (standing.id) fill(newer, notice("", `${whoAndWhen(standing, day)}. It is shown below.`));
   }
 
@@ -192,9 +214,9 @@ export async function openDesk(route, job, makeLayout) {
     const draft = job.toSend(readableDraft());
     if (!draft.curves.length && !job.mayWithdraw)
       throw new Error("Nothing differs from what counts.");
-    store.write(desk.draft);
     // In this order, so that nothing can count unseen that came before the review was drawn up.
     await catchUp();
+    if (desk.draft.seen.id !== draft.seen.id) return;
     if (isBehind()) return compare();
     draft.seen.id = standing.id;
     const { verdict, mine, counting } = await job.preview(draft);
@@ -208,10 +230,12 @@ export async function openDesk(route, job, makeLayout) {
 
   /** @param {Draft} draft */
   async function send(draft) {
+    // With its key, for a retry after a reload.
+    if (!store.exists()) store.write(desk.draft);
     try {
       const submission = await job.submit(draft);
-      if (submission.status === "VALIDATED") store.forget();
-      else saveAndJudge();
+      if (submission.status !== "VALIDATED") saveAndJudge();
+      else if (storedDraft(subject)?.key === draft.key) store.forget();
       if (!alive.aborted) go(`/submissions/${submission.id}`);
     } catch (error) {
       if (!(error instanceof Conflict)) throw error;
@@ -222,18 +246,24 @@ export async function openDesk(route, job, makeLayout) {
     }
   }
 
-  function gateMoved() {
-    if (!job.dropClosed(desk.draft)) return judge();
+  async function gateMoved() {
+    const hasDropped = job.dropClosed(desk.draft);
+    if (!hasDropped) await judge();
     // What an open review shows would now be late.
-    closeDialog();
+    if (
+      !isSending() &&
+      (hasDropped || desk.verdict.grounds.some(({ code }) => code === "GATE_CLOSED"))
+    )
+      closeDialog();
+    if (!hasDropped) return;
     fill(
       outcome,
       notice("warn", "A period's gate has closed, and it was taken out of your draft."),
     );
     desk.period = Math.max(desk.period, Number(desk.draft.curves[0]?.from ?? 1));
-    const wasStored = store.exists();
     redrawAll();
-    return wasStored || store.forget();
+    if (store.exists()) saveAndJudge();
+    else judgeSoon();
   }
 
   const trader = mayTrade(job.participant);
@@ -255,6 +285,7 @@ export async function openDesk(route, job, makeLayout) {
   judge();
   showNewer();
   follow(route, catchUp);
+  store.watch(alive, showStored);
 
   const discard = action(
     "Discard it",

@@ -54,7 +54,8 @@ export async function updateJob(subject) {
     ...job,
     standing,
     earlier: { name: "sealed", copy: "Back to the sealed offer", curves: served },
-    opening: "These are the curves that count. Change one; only what differs is sent.",
+    opening:
+      "These are the curves that count. Change one; only what differs is sent, and a period left empty keeps its curve.",
     loadNews: async () => ({ day, standing: (await loadCurves(subject)).standing }),
     firstPeriod: () => firstOpenPeriod(day),
     toSend: changes,

@@ -20,6 +20,10 @@ function putBlock(draft, block, { top, bottom, left }, { direction, spans, width
   const steps = block.map((column) => column.step ?? step);
   const [isWhole, last] = [hasWholeSteps(block) && Math.min(...steps) === 1, Math.max(...steps)];
   const targets = spans.slice(top, length === 1 ? bottom + 1 : top + length);
+  if (spans[0].fromPeriod > 1 && length > targets.length)
+    throw new Error(
+      `Of these ${length} rows, only ${targets.length} fit into the periods that are open. Leave out the closed ones.`,
+    );
   let cut = 0;
   targets.forEach((span, line) =>
     changeSteps(draft, direction, span, (rows) => {
@@ -30,7 +34,11 @@ function putBlock(draft, block, { top, bottom, left }, { direction, spans, width
   tidy(draft);
   const hours = (day.periodCount * day.periodMinutes) / 60;
   const byPeriod = spans[0].fromPeriod === spans[0].toPeriod && hours !== day.periodCount;
+  const isUsualDay = length * hours === 24 * spans.length;
   return [
+    hours !== 24 &&
+      isUsualDay &&
+      `The clocks change, and this day has ${hours} hours. The rows went in as they came: check those after the change.`,
     length > targets.length &&
       `Rows beyond the day's end, ${length - targets.length} in all, were not used.`,
     cut > 0 && `Old steps beyond step ${last} were removed, in ${cut} of the rows.`,

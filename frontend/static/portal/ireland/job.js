@@ -11,12 +11,13 @@ import { addDays } from "../lib/time.js";
 import { CURVES, contentOf, inIrishTerms, spanOf } from "./parts.js";
 
 const TIMELINE = `timeline { source fromPeriod toPeriod data { ${OFFER_DATA} } }`;
-const NEWS = `query ($day: Date!, $unit: String!, $filter: SubmissionFilter) {
+const NEWS = `query ($day: Date!, $unit: String!, $filter: SubmissionFilter, $byTheDay: SubmissionFilter) {
   day: tradingDay(day: $day) {
     ${DAY} gateClosure1 updateGateMinutes: gateClosure2Minutes priceLimits { minimum maximum }
   }
   units: irishUnits(day: $day, unit: $unit) { edges { node { ${TIMELINE} } } }
-  latest: submissions(filter: $filter, first: 1) { edges { node { id submittedBy receivedAt offerData { ${OFFER_DATA} } } } }
+  latest: submissions(filter: $filter, first: 1) { edges { node { id submittedBy receivedAt } } }
+  held: submissions(filter: $byTheDay, first: 1) { edges { node { offerData { ${OFFER_DATA} } } } }
 }`;
 const EARLIER = `query ($day: Date!, $unit: String!, $filter: SubmissionFilter) {
   units: irishUnits(day: $day, unit: $unit) { edges { node { ${TIMELINE} } } }
@@ -61,11 +62,13 @@ async function loadNews({ entity, day: date, kind }, { currency }) {
     status: "VALIDATED",
     day: kind === "DEFAULT_COMPLEX" ? null : date,
   };
-  const answer = await graphql(NEWS, { day: date, unit: entity, filter }, { quietly: true });
+  // The latest default data, which a new one replaces, may be for a later day and not hold yet.
+  const variables = { day: date, unit: entity, filter, byTheDay: { ...filter, toDay: date } };
+  const answer = await graphql(NEWS, variables, { quietly: true });
   const day = inIrishTerms(answer.day, currency);
   /** @type {[IrishUnit, Submission?]} */
   const [{ timeline }, latest] = [answer.units.edges[0].node, answer.latest.edges[0]?.node];
-  const data = latest?.offerData ?? holding(timeline, kind);
+  const data = answer.held.edges[0]?.node.offerData ?? holding(timeline, kind);
   const told = {
     id: latest?.id ?? null,
     submittedBy: String(latest?.submittedBy),

@@ -39,6 +39,10 @@ export function draftStore(subject) {
     read: () => JSON.parse(localStorage.getItem(name) ?? "null"),
     exists: () => localStorage.getItem(name) !== null,
     forget: () => localStorage.removeItem(name),
+    /** For what another tab does to it.
+     * @type {(alive: AbortSignal, onChange: () => unknown) => void} */
+    watch: (signal, onChange) =>
+      addEventListener("storage", ({ key }) => key === name && onChange(), { signal }),
     /** @param {object} draft @returns {boolean} Whether the browser had room for it. */
     write(draft) {
       try {
@@ -51,8 +55,18 @@ export function draftStore(subject) {
   };
 }
 
-export function forgetDrafts() {
-  for (const name of Object.keys(localStorage)) {
-    if (name.startsWith("draft ")) localStorage.removeItem(name);
-  }
+export const draftNames = () =>
+  Object.keys(localStorage).filter((name) => name.startsWith("draft "));
+
+export const forgetDrafts = () => draftNames().forEach((name) => localStorage.removeItem(name));
+
+/** Once another tab pauses in changing drafts.
+ * @type {(alive: AbortSignal, onChange: () => unknown) => void} */
+export function watchDrafts(signal, onChange) {
+  let timer = 0;
+  const later = () => (
+    clearTimeout(timer),
+    (timer = setTimeout(() => signal.aborted || onChange(), 300))
+  );
+  addEventListener("storage", later, { signal });
 }

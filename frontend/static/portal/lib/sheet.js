@@ -226,9 +226,12 @@ export function sheet(onRow, editing) {
       });
       if (!rows.length) return;
       [at, to] = [within(at), within(to)];
+      const typed = input.value;
       showSelection();
+      if (!hadFocus || input.value !== typed) [found, isInside] = [input.value, false];
       if (hadFocus) input.focus({ preventScroll: true });
-      else found = input.value;
+      // After a paste or an undo, typing replaces the cell.
+      if (hadFocus && input.value !== typed) input.select();
     },
   };
 }

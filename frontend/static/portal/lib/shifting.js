@@ -15,7 +15,8 @@ export function shiftForm(shift, outcome, scopes = SCOPES, currency = "€") {
   });
   const scope = select(scopes, null, null, { "aria-label": "Which curves" });
   const read = () => {
-    const by = readNumber(amount.value);
+    if (amount.value.includes("%")) unit.value = "percent";
+    const by = readNumber(amount.value.replace("%", ""));
     if (by === null) throw new Error("Type the shift as a number, such as 5 or -2.5.");
     return shift({ by, asPercent: unit.value === "percent", scope: scope.value });
   };

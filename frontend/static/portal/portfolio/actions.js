@@ -23,9 +23,13 @@ const store = (drafts) =>
     draft ? storeOf(subject).write(draft) : (storeOf(subject).forget(), true),
   );
 
+/** @type {(words: string, subjects: Subject[]) => string} */
+const naming = (words, subjects) =>
+  subjects.length ? ` ${words} ${subjects.map(nameOf).join(", ")}.` : "";
+
 /**
  * @param {string} day
- * @param {{all: () => Subject[], chosen: () => Subject[], tickAll: (on: boolean) => void, onChange: () => void}} board
+ * @param {{all: () => Subject[], chosen: () => Subject[], untickIfNewer: (subject: Subject, counting: string | null) => boolean, tickAll: (on: boolean) => void, onChange: () => void}} board
  */
 export function portfolioActions(day, board) {
   const outcome = h("div.outcome", { role: "status" });
@@ -34,28 +38,57 @@ export function portfolioActions(day, board) {
   const count = h("span.quiet");
   const review = h("a.button.primary", { href: `/portfolio/${day}` });
 
-  /** @type {(done: string, make: (counted: Counted) => Draft | null) => Promise<void>} */
+  /** The drafts as they were before each change, and what was said of it.
+   * @type {{before: [Subject, Draft | null][], told: Child}[]} */
+  const changes = [];
+
+  function showLast() {
+    const last = changes.at(-1);
+    const undo = () => (store(changes.pop()?.before ?? []), showLast());
+    fill(
+      outcome,
+      last && notice("", h("div.row.spread", last.told, action("Undo", undo, outcome, "small"))),
+    );
+    board.onChange();
+  }
+
+  /** @type {(done: "Copied" | "Shifted", make: (counted: Counted) => Draft | null) => Promise<void>} */
   async function change(done, make) {
     const subjects = board.chosen();
     if (!subjects.length) throw new Error("Tick the rows to change first.");
     const counting = await loadCounting(day);
-    /** @type {[Subject, Draft | null][]} */
-    const made = subjects.map((subject) => {
-      const counted = counting.get(nameOf(subject));
-      return [subject, counted ? make(counted) : null];
+    const newer = subjects.filter((subject) => {
+      const standing = counting.get(nameOf(subject))?.standing;
+      return board.untickIfNewer(subject, standing?.levels.length ? standing.id : null);
     });
+    /** @type {[Subject, Draft | null][]} */
+    const made = subjects
+      .filter((subject) => !newer.includes(subject))
+      .map((subject) => {
+        const counted = counting.get(nameOf(subject));
+        return [subject, counted ? make(counted) : null];
+      });
     const changed = made.filter(([, draft]) => draft);
     /** @type {[Subject, Draft | null][]} */
     const before = changed.map(([subject]) => [subject, storedDraft(subject)]);
-    const undo = () => (store(before), board.onChange());
     if (!store(changed)) {
-      undo();
+      store(before);
+      board.onChange();
       throw new Error("This browser has no room for so many drafts. Do fewer at a time.");
     }
-    board.onChange();
-    const left = made.filter(([, draft]) => !draft).map(([subject]) => nameOf(subject));
-    const text = `${done}: ${changed.length}. Nothing is submitted yet.${left.length ? ` With no prices to start from: ${left.join(", ")}.` : ""}`;
-    fill(outcome, notice("", h("div.row.spread", text, action("Undo", undo, outcome, "small"))));
+    const overwritten = before.flatMap(([subject, draft]) =>
+      draft && done === "Copied" ? [subject] : [],
+    );
+    const left = made.flatMap(([subject, draft]) => (draft ? [] : [subject]));
+    const told = h(
+      "span",
+      `${done}: ${changed.length}. Nothing is submitted yet.`,
+      naming("With no prices to start from:", left),
+      h("strong", naming("Left alone, as a newer offer has come since it was ticked:", newer)),
+      h("strong", naming("This replaced the unsent drafts of", overwritten)),
+    );
+    changes.push({ before, told });
+    showLast();
   }
 
   async function copy() {

@@ -1,5 +1,5 @@
 // All of a day's drafts on one page: each one's verdict and difference, and one submission.
-import { whoAndWhen } from "../editor/conflict.js";
+import { replacingAColleague, whoAndWhen } from "../editor/conflict.js";
 import { finished, inputOf, storeOf, storedDraft } from "../editor/draft.js";
 import { CURVE, Conflict, DAY, GROUND, graphql } from "../lib/api.js";
 import { submitBar } from "../lib/choosing.js";
@@ -9,8 +9,9 @@ import { fill, h, redraw } from "../lib/dom.js";
 import { follow } from "../lib/live.js";
 import { linkTo, nameOf, remarks } from "../lib/offers.js";
 import { steadyKeys, submitOnce } from "../lib/sending.js";
+import { watchDrafts } from "../lib/session.js";
 import { dayInWords } from "../lib/time.js";
-import { action, badge, check, notice, page, table } from "../lib/ui.js";
+import { action, badge, check, failure, notice, page, table } from "../lib/ui.js";
 import { loadCounting } from "./requests.js";
 
 const GATES = `query ($date: Date!) { day: dispatchDay(day: $date) { ${DAY} gateOpensAt gateClosesAt sealed } }`;
@@ -60,12 +61,21 @@ async function load(date) {
   return { day, items };
 }
 
+/** @param {Item} item */
+const whoseItWas = ({ standing, isSame, hindrance }) =>
+  standing.id && !isSame && !hindrance && replacingAColleague(standing);
+
+/** @param {Item} item */
+const needsALook = (item) =>
+  item.verdict.warnings.length > 0 || !item.levels.length || Boolean(whoseItWas(item));
+
 /** @param {Route} route */
 export default async function review(route) {
   const [date] = route.parts;
   const { day, items: first } = await load(date);
   let items = first;
   const [list, summary, outcome] = [h("div.drafts"), h("div.card.choices"), h("div.outcome")];
+  const discarded = h("div.outcome", { role: "status" });
   /** Where the user has chosen otherwise than we would. */
   const chosen = new Map();
   const keyOf = steadyKeys();
@@ -75,6 +85,10 @@ export default async function review(route) {
 
   async function send() {
     const sending = items.filter(isTicked);
+    if (sending.some(({ subject, draft }) => storedDraft(subject)?.key !== draft.key)) {
+      await refresh();
+      throw new Error("Not submitted: a draft was changed in another tab. Look at it again.");
+    }
     const offers = sending.map((item) => ({
       ...offerOf(item),
       basedOn: { submission: item.draft.seen.id },
@@ -128,9 +142,7 @@ export default async function review(route) {
   function drawSummary() {
     const ticked = items.filter(isTicked);
     const held = items.filter(({ hindrance }) => hindrance).length;
-    const isWarned = ticked.some(
-      ({ verdict, levels }) => verdict.warnings.length || !levels.length,
-    );
+    const isWarned = ticked.some(needsALook);
     summary.hidden = !items.length;
     fill(summary, submitBar({ count: ticked.length, isWarned, held }, send, outcome));
   }
@@ -145,7 +157,13 @@ export default async function review(route) {
       disabled: Boolean(hindrance),
     });
     tick.onchange = () => (chosen.set(name, tick.checked), drawSummary());
-    const discard = () => (storeOf(subject).forget(), refresh());
+    const restore = () => (storeOf(subject).write(item.draft), fill(discarded), refresh());
+    const discard = () => {
+      storeOf(subject).forget();
+      const undo = action("Undo", restore, outcome, "small");
+      fill(discarded, notice("", h("div.row.spread", `The draft of ${name} was discarded.`, undo)));
+      return refresh();
+    };
     const isLikeTheGates =
       !standing.id && automatic && isAlike({ levels: ranges }, { levels }, day);
     return h(
@@ -164,7 +182,9 @@ export default async function review(route) {
         ),
       ),
       hindrance,
-      !levels.length &&
+      whoseItWas(item),
+      standing.id &&
+        !levels.length &&
         notice("warn", "This offer has no curves. It withdraws what you submitted."),
       remarks(verdict.warnings, "warn"),
       isLikeTheGates
@@ -175,7 +195,7 @@ export default async function review(route) {
 
   function draw() {
     const urgency = (/** @type {Item} */ item) =>
-      item.hindrance ? 0 : item.verdict.warnings.length ? 1 : item.isSame ? 3 : 2;
+      item.hindrance ? 0 : needsALook(item) ? 1 : item.isSame ? 4 : item.standing.id ? 2 : 3;
     const cards = items.toSorted((one, other) => urgency(one) - urgency(other)).map(card);
     fill(list, cards.length ? cards : h("p.empty", "You have no unsent drafts for this day."));
     drawSummary();
@@ -193,6 +213,7 @@ export default async function review(route) {
 
   draw();
   follow(route, refresh);
+  watchDrafts(route.alive, () => refresh().catch((error) => fill(outcome, failure(error))));
   return [
     page(
       "Review and submit",
@@ -200,6 +221,7 @@ export default async function review(route) {
       h("a.button", { href: `/board/${date}` }, "Day board"),
       countdown(day, route.alive, refresh),
     ),
+    discarded,
     list,
     summary,
   ];

@@ -1,7 +1,7 @@
 // The user's own settings and tokens, and the users that an administrator manages.
 import { PAGE, csrfToken, everyRow, graphql } from "../lib/api.js";
 import { fill, h, redraw } from "../lib/dom.js";
-import { forgetDrafts, session } from "../lib/session.js";
+import { draftNames, forgetDrafts, session } from "../lib/session.js";
 import { moment } from "../lib/time.js";
 import {
   action,
@@ -34,11 +34,12 @@ export default async function account({ query }) {
     localStorage.setItem("theme", theme);
     document.documentElement.dataset.theme = theme;
   };
+  const drafts = draftNames().length;
   const logOut = h(
     "form",
     { method: "post", action: "/logout/", onsubmit: forgetDrafts },
     h("input", { type: "hidden", name: "csrfmiddlewaretoken", value: csrfToken() }),
-    h("button", { title: "This also discards your drafts" }, "Log out"),
+    h("button", "Log out", drafts > 0 && `, and discard ${drafts} draft${drafts === 1 ? "" : "s"}`),
   );
   return [
     page(

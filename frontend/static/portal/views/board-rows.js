@@ -97,6 +97,10 @@ export function row(position, day, { several, tick, declareFor }) {
   /** @type {(text: string, href: string) => HTMLElement} */
   const link = (text, href) => h("a", { href, "aria-label": `${text}: ${nameOf(subject)}` }, text);
   const open = now() < Date.parse(day.gateClosesAt);
+  const updates = (firstOpenPeriod(day) <= day.periodCount ? position.balancingOffers : []).map(
+    ({ process }) => ({ process, of: { ...subject, kind: `${process}_UPDATE` } }),
+  );
+  const editable = open ? [subject] : updates.map(({ of }) => of);
   return [
     h(
       "label.check",
@@ -106,7 +110,7 @@ export function row(position, day, { several, tick, declareFor }) {
     h(
       "div.badges",
       badge(needOf(position), NEEDS[needOf(position)]),
-      open && storeOf(subject).exists() && badge("UNSENT_DRAFT", "warn"),
+      editable.some((one) => storeOf(one).exists()) && badge("UNSENT_DRAFT", "warn"),
     ),
     periodsOf(position, day),
     summary(effectiveOffer?.submission),
@@ -121,13 +125,7 @@ export function row(position, day, { several, tick, declareFor }) {
         effectiveOffer.automatic &&
         link("Review", `/automatic/${effectiveOffer.id}`),
       open && link(trades ? "Edit" : "Open", linkTo("editor", subject)),
-      firstOpenPeriod(day) <= day.periodCount &&
-        position.balancingOffers.map(({ process }) =>
-          link(
-            `Update ${inWords(process)}`,
-            linkTo("editor", { ...subject, kind: `${process}_UPDATE` }),
-          ),
-        ),
+      updates.map(({ process, of }) => link(`Update ${inWords(process)}`, linkTo("editor", of))),
       trades &&
         product === "ENERGY" &&
         currentPeriod(day) <= day.periodCount &&

@@ -5,7 +5,7 @@ import { address, fill, h, redraw, repeat } from "../lib/dom.js";
 import { follow } from "../lib/live.js";
 import { nameOf } from "../lib/offers.js";
 import { currentPeriod, today } from "../lib/real-time.js";
-import { mayTrade, refreshSession, session } from "../lib/session.js";
+import { mayTrade, refreshSession, session, watchDrafts } from "../lib/session.js";
 import { dayInWords, now, periodTimes } from "../lib/time.js";
 import {
   action,
@@ -30,7 +30,7 @@ const POSITIONS = `query ($day: Date!, $after: String) {
     product state outlook lastAttempt { id warnings { code } } unavailable { fromPeriod toPeriod unavailableMw }
     balancingOffers { process coverage { direction fromPeriod toPeriod origin } }
     effectiveOffer {
-      submission { submittedBy receivedAt priceRange { minimum maximum } }
+      submission { id submittedBy receivedAt priceRange { minimum maximum } }
       id automatic coverage { direction fromPeriod toPeriod origin } breaches { direction fromPeriod toPeriod }
     }
   } } }
@@ -49,8 +49,15 @@ export default async function board(route) {
   let state = query.get("state") ?? "";
   /** @type {Position[]} */
   let shown = [];
-  const ticked = new Set();
+  /** With the submission that counted when it was ticked.
+   * @type {Map<string, string | null>} */
+  const ticked = new Map();
   const keyOf = (/** @type {Position} */ position) => nameOf(subjectAt(position, date));
+  /** @type {(position: Position, on: boolean) => unknown} */
+  const tick = (position, on) =>
+    on
+      ? ticked.set(keyOf(position), position.effectiveOffer?.submission?.id ?? null)
+      : ticked.delete(keyOf(position));
   const chosen = () => shown.filter((position) => ticked.has(keyOf(position)));
   const isOpen = !day.sealed && now() < Date.parse(day.gateClosesAt) && mayTrade();
   const actions =
@@ -58,8 +65,10 @@ export default async function board(route) {
     portfolioActions(date, {
       all: () => positions.map((position) => subjectAt(position, date)),
       chosen: () => chosen().map((position) => subjectAt(position, date)),
+      untickIfNewer: (subject, counting) =>
+        ticked.get(nameOf(subject)) !== counting && ticked.delete(nameOf(subject)),
       tickAll(on) {
-        for (const position of shown.filter(isMine)) ticked[on ? "add" : "delete"](keyOf(position));
+        for (const position of shown.filter(isMine)) tick(position, on);
         drawRows();
       },
       onChange: drawRows,
@@ -120,7 +129,7 @@ export default async function board(route) {
   /** @param {Position} position */
   function tickFor(position) {
     const key = keyOf(position);
-    const onchange = () => (ticked.delete(key) || ticked.add(key), showChoice());
+    const onchange = () => (tick(position, !ticked.has(key)), showChoice());
     const attributes = {
       type: "checkbox",
       checked: ticked.has(key),
@@ -185,6 +194,7 @@ export default async function board(route) {
     }
   }
   follow(route, refresh);
+  watchDrafts(alive, drawRows);
   rows.onkeydown = walkRows;
   // For what is no event, such as an edit of the registry.
   repeat(alive, REFRESH_MS, () => document.hidden || refresh());

@@ -1,5 +1,5 @@
 // A file's dry run: what each of its offers would change, and the choice of those to submit.
-import { whoAndWhen } from "../editor/conflict.js";
+import { replacingAColleague, whoAndWhen } from "../editor/conflict.js";
 import { contentOf, inIrishTerms, offerDataPanels, spanOf } from "../ireland/parts.js";
 import { CURVE, Conflict, DAY, DECLARATION, GROUND, OFFER_DATA, graphql } from "../lib/api.js";
 import { submitBar } from "../lib/choosing.js";
@@ -73,6 +73,17 @@ async function load(file) {
   return { ...found, items: await Promise.all(items) };
 }
 
+/** @type {(item: Item) => Child} */
+function whoseItWas({ replaces, isSame, isUnseen, on }) {
+  if (!replaces || isSame) return null;
+  return isUnseen
+    ? notice("warn", `${whoAndWhen(replaces, on)}. Tick this row to replace it.`)
+    : replacingAColleague(replaces, on);
+}
+
+/** @param {Item} item */
+const needsALook = (item) => item.warnings.length > 0 || item.isUnseen || Boolean(whoseItWas(item));
+
 /** @type {(file: {name: string}, alive: AbortSignal) => Promise<HTMLElement>} */
 export async function dryRunOf(file, alive) {
   const since = performance.now();
@@ -126,8 +137,7 @@ export async function dryRunOf(file, alive) {
 
   function drawBar() {
     const ticked = found.items.filter(isTicked);
-    const isWarned =
-      found.notes.length > 0 || ticked.some((one) => one.warnings.length || one.isUnseen);
+    const isWarned = found.notes.length > 0 || ticked.some(needsALook);
     const held = found.items.filter((one) => !isTicked(one) && !one.isSame).length;
     fill(
       bar,
@@ -139,7 +149,7 @@ export async function dryRunOf(file, alive) {
 
   /** @param {Item} item */
   function row(item) {
-    const { index, grounds, warnings, replaces, isSame, isUnseen, on } = item;
+    const { index, grounds, warnings, replaces, isSame } = item;
     const tick = h("input", {
       type: "checkbox",
       checked: isTicked(item),
@@ -159,10 +169,7 @@ export async function dryRunOf(file, alive) {
       badge(change, grounds.length ? "bad" : isSame ? "" : "info"),
       h(
         "div.stack",
-        replaces &&
-          isUnseen &&
-          !isSame &&
-          notice("warn", `${whoAndWhen(replaces, on)}. Tick this row to replace it.`),
+        whoseItWas(item),
         remarks(grounds, "bad"),
         remarks(warnings, "warn"),
         details(item),
@@ -172,7 +179,7 @@ export async function dryRunOf(file, alive) {
 
   function draw() {
     const urgency = (/** @type {Item} */ one) =>
-      one.grounds.length ? 0 : one.isSame ? 3 : one.warnings.length || one.isUnseen ? 1 : 2;
+      one.grounds.length ? 0 : one.isSame ? 3 : needsALook(one) ? 1 : 2;
     const rows = found.items.toSorted((one, other) => urgency(one) - urgency(other)).map(row);
     const [rejected, valid] = [true, false].map((wanted) =>
       found.items.filter((one) => one.grounds.length > 0 === wanted),
