@@ -50,6 +50,13 @@ def test_repairs(typed, mended, change):
     assert {found.code for found in repair.changes} == {change}
 
 
+@pytest.mark.parametrize(("typed", "mended"), [("10.26", "10.3"), ("10.24", "10.2")])
+def test_a_total_that_is_only_rounded_is_not_said_to_meet_the_capacity(typed, mended):
+    repair = suggest(offer(curve(UP, typed, "50")), terms("60", kind="LOAD_PORTFOLIO"))
+    assert repair.offer.curves == (curve(UP, mended, "50"),)
+    assert [found.code for found in repair.changes] == ["LEVEL_ROUNDED"]
+
+
 def test_no_repair_invents_a_price():
     assert suggest(offer(SOUND_UP), terms()) is None
     assert suggest(offer(curve(UP, "200 400", "100"), SOUND_DOWN), terms()) is None

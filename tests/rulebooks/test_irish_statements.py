@@ -82,6 +82,12 @@ def test_a_unit_held_at_zero_pays_back_what_it_avoided():
     assert statement(*given, order("10:30", 0, "DESY")).payback == -200
 
 
+def test_an_avoided_start_is_as_warm_as_the_notification_would_have_left_it():
+    runs = notified(50, "06:00", "08:00"), notified(50, "10:00", "12:00")
+    paid = statement(plant(hot_hours=4, warm_hours=12), default(**COSTS), *runs, order("05:00", 0))
+    assert [cost.amount for cost in paid.paybacks if "start" in cost.item] == [-1000, -100]
+
+
 def test_an_so_flag_with_no_action_settles_the_period_on_complex_data():
     given = default(70), simple(900), order("10:05", 72, ends="10:30")
     amounts = [

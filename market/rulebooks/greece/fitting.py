@@ -82,8 +82,7 @@ def _fitted_levels(
             break
         if level % unit and (not descending or subtract(total, level) % unit):
             typed, level = level, min(rounded(level, unit), total)
-            message = f"The level {plain(typed)} MW was rounded to {plain(level)} MW."
-            changes.append(Change.LEVEL_ROUNDED(message, step=index + 1, found=typed, bound=level))
+            changes.append(_rounding(typed, level, index + 1))
         if level < terms.lowest_level or level in (below, total):
             why = (
                 f"lies under the minimum of {plain(terms.lowest_level)} MW"
@@ -97,6 +96,11 @@ def _fitted_levels(
     return levels, changes
 
 
+def _rounding(typed: Decimal, level: Decimal, step: int | None = None) -> Ground:
+    message = f"The level {plain(typed)} MW was rounded to {plain(level)} MW."
+    return Change.LEVEL_ROUNDED(message, step=step, found=typed, bound=level)
+
+
 def _fitted_total(total: Decimal, curve: Curve, terms: Terms) -> tuple[Decimal, list[Ground]]:
     capacity, unit = terms.capacities[curve.direction], terms.precision
     precise = total == capacity or not total % unit
@@ -106,6 +110,8 @@ def _fitted_total(total: Decimal, curve: Curve, terms: Terms) -> tuple[Decimal, 
     if not terms.whole_capacity_due:
         least = terms.lowest_level + unit / 2 if terms.lowest_level % unit else terms.lowest_level
         target = min(rounded(max(total, least), unit), capacity)
+        if total <= capacity and target == rounded(total, unit):
+            return target, [_rounding(total, target)]
     change, verb = (
         (Change.CUT_TO_CAPACITY, "cut")
         if target < total

@@ -60,7 +60,7 @@ class FixedCosts:
             if start is not None:
                 period = int((start - self.chain.day_start) // SETTLEMENT_MINUTES) + 1
                 costs[:0] = self._cost(
-                    self.chain.plant.start_cost(self._hours_off(start)), period, Decimal(1)
+                    self.chain.plant.start_cost(_hours_off(profile, start)), period, Decimal(1)
                 )
             if costs:
                 yield first, last, costs
@@ -99,8 +99,9 @@ class FixedCosts:
             is_off = not has_output
         return None
 
-    def _hours_off(self, moment: Decimal) -> Decimal | None:
-        for line in reversed(self.chain.instructed.within(Decimal(0), moment)):
-            if line.start_mw or line.end_mw:
-                return (moment - line.end) / MINUTES_PER_HOUR
-        return None
+
+def _hours_off(profile: Profile, moment: Decimal) -> Decimal | None:
+    for line in reversed(profile.within(Decimal(0), moment)):
+        if line.start_mw or line.end_mw:
+            return (moment - line.end) / MINUTES_PER_HOUR
+    return None
