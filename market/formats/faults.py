@@ -11,17 +11,19 @@ MAX_LISTED = 200
 class Faults:
     def __init__(self) -> None:
         self.listed: dict[str, None] = {}
-        self.unlisted = 0
+        # By their hashes, as a fault may be added twice, and there may be millions.
+        self.unlisted: set[int] = set()
 
     def add(self, place: str, cause: object) -> None:
-        if len(self.listed) < MAX_LISTED:
-            self.listed[f"{place}: {str(cause).rstrip('.')}."] = None
+        fault = f"{place}: {str(cause).rstrip('.')}."
+        if len(self.listed) < MAX_LISTED or fault in self.listed:
+            self.listed[fault] = None
         else:
-            self.unlisted += 1
+            self.unlisted.add(hash(fault))
 
     def refuse_if_any(self) -> None:
         if self.listed:
-            more = [f"… and {self.unlisted:,} more faults."] if self.unlisted else []
+            more = [f"… and {len(self.unlisted):,} more faults."] if self.unlisted else []
             raise BadInput(*self.listed, *more)
 
 

@@ -163,6 +163,10 @@ def test_default_data_warns_when_it_replaces_some_from_a_later_day(trader):
         for more in ({"validFrom": "2026-06-20"}, {"tradingDay": DAY}, {}, {})
     ]
     assert warned == [[], [], ["REPLACES_LATER_DEFAULT"], []]
+    together = [{"complexData": complex_data(validFrom=f"2026-06-{day}")} for day in (20, 12)]
+    query = "query ($offers: [OfferInput!]!) { checkOffers(offers: $offers) { warnings { code } } }"
+    warned = [kit.codes(one, "warnings") for one in trader.ask(query, offers=together)]
+    assert warned == [[], ["REPLACES_LATER_DEFAULT"]]
 
 
 def test_a_default_price_row_loads_with_the_back_up_price(market, tmp_path):

@@ -39,6 +39,22 @@ def parse_minutes(cell: object) -> timedelta:
     raise ValueError(f"{quoted(cell)} is not a number of minutes")
 
 
+def _contradiction(label: str) -> ValueError:
+    return ValueError(f"the heading and the zone {quoted(label)} contradict each other")
+
+
+def _is_summer(moment: datetime) -> bool:
+    return bool(moment.astimezone(DUBLIN).utcoffset())
+
+
+def _refuse_summer_name(label: str, *moments: datetime) -> None:
+    """Unless it is true of one of these moments."""
+    names = zone_words(label)
+    if names and names <= SUMMER_NAMES and not any(map(_is_summer, moments)):
+        name = min(names).upper()
+        raise ValueError(f"{name} is summer time, which does not hold then; name the city")
+
+
 class PeriodReader:
     def __init__(self, grid: Grid, directory: Directory) -> None:
         self.grid, self.directory = grid, directory
@@ -64,6 +80,8 @@ class PeriodReader:
             if isinstance(given, Start):
                 first = given.period(market_day, zone, label if self._is_exact(given) else "")
                 self._check_season(market_day, first, zone, label, irish=irish)
+                if not given.zone:
+                    self._check_offset(market_day.period_start(first), zone, label)
                 ends = self._ending(row, given.end, given, market_day, first) if given.end else None
             else:
                 first, ends = (1, market_day.period_count) if isinstance(given, str) else given
@@ -91,7 +109,7 @@ class PeriodReader:
             raise ValueError(f"{quoted(label)} is not a zone that we know; use CET or Athens")
         headed = zone_named(grid.title("period"))
         if not start.zone and headed and zone != headed and not re.search("[0-9]", label):
-            raise ValueError(f"the heading and the zone {quoted(label)} contradict each other")
+            raise _contradiction(label)
         if zone is None:
             shown = "24:00" if start.is_late else cell
             raise ValueError(
@@ -99,6 +117,11 @@ class PeriodReader:
                 "column Start (Athens)"
             )
         return zone, label
+
+    def _check_offset(self, moment: datetime, zone: tzinfo, label: str) -> None:
+        headed = zone_named(self.grid.title("period"))
+        if headed and moment.astimezone(headed).utcoffset() != moment.astimezone(zone).utcoffset():
+            raise _contradiction(label)
 
     def _is_exact(self, start: Start) -> bool:
         """Beside a range, CET tells the repeated hour only in a table that also says CEST."""
@@ -115,10 +138,8 @@ class PeriodReader:
         """CET is the market's own name for its clock all year. These names are not."""
         named = label or self.grid.title("period")
         names = zone_words(named)
-        in_summer = bool(day.period_start(period).astimezone(DUBLIN).utcoffset())
-        if names and names <= SUMMER_NAMES and not in_summer:
-            name = min(names).upper()
-            raise ValueError(f"{name} is summer time, which does not hold then; name the city")
+        in_summer = _is_summer(day.period_start(period))
+        _refuse_summer_name(named, day.period_start(period))
         if irish and in_summer and names == {"gmt"} and not re.search("[0-9]", named):
             raise ValueError("in summer, GMT is an hour behind Irish clocks; write UTC or Dublin")
         self.grid.reading.tell(f"{self.grid.prefix}times were read in {zone}")
@@ -159,7 +180,10 @@ class PeriodReader:
         label = end.zone or (start.zone if start else "")
         is_exact = day.period_start(first).astimezone(zone).tzname() == label.upper()
         is_own = bool(start and end.zone and end.zone != start.zone)
-        return end.period_ending(day, zone, first, label if is_exact or is_own else "")
+        last = end.period_ending(day, zone, first, label if is_exact or is_own else "")
+        began = day.period_start(last)
+        _refuse_summer_name(end.zone or labels[1], began, began + day.period_length)
+        return last
 
     def _check_length(self, row: int, day: MarketDay, periods: Periods) -> None:
         length = self.grid.optional(row, "minutes", parse_minutes)

@@ -179,6 +179,10 @@ def _irish_curve(first: Step, curves: list[Steps], direction: Direction) -> Pric
     if len(found) > 1:
         raise first.grid.fault(found[1][0].row, "direction", "this curve is given twice")
     steps = found[0] if found else []
+    if steps and direction is Direction.DOWN and (grid := steps[0].grid).has("cumulative"):
+        grid.reading.note(
+            f"{grid.prefix}Irish data is never cumulative: its dec MW were read as output levels"
+        )
     return PriceCurve(tuple(s.quantity for s in steps), tuple(s.price for s in steps))
 
 

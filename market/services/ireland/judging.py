@@ -1,7 +1,7 @@
 """Gather what Irish offer data is judged against, and ask the rulebook."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from datetime import datetime
+from datetime import date, datetime
 
 from market.errors import BadInput
 from market.models import Actor, IrishUnit, Kind, Submission
@@ -34,6 +34,7 @@ def judge_offer_data(
     keys = {code_key(code) for data in sent for code in (data.unit, *look_alikes(data.unit))}
     units = {unit.key: unit for unit in IrishUnit.objects.visible_to(actor).filter(key__in=keys)}
     verdicts = []
+    last_defaults: dict[str, date] = {}
     for data in counted("Judging offer data", sent):
         valid_from = data.valid_from if isinstance(data, ComplexData) else None
         if valid_from and data.trading_day:
@@ -66,7 +67,7 @@ def judge_offer_data(
         verdict.grounds += data_grounds(data, terms)
         if not verdict.grounds:
             verdict.warnings += cautions(data, terms, at)
-            verdict.warnings += _later_default(verdict)
+            verdict.warnings += _later_default(verdict, last_defaults)
     _warn_of_slips([v for v in verdicts if not v.grounds], units, registry, now)
     return verdicts
 
@@ -86,11 +87,13 @@ def _warn_of_slips(
             verdict.warnings += slips(data, held.data)
 
 
-def _later_default(verdict: Verdict) -> Iterator[Ground]:
+def _later_default(verdict: Verdict, of_this_batch: dict[str, date]) -> Iterator[Ground]:
     if verdict.kind is not Kind.DEFAULT_COMPLEX:
         return
     defaults = Submission.objects.validated().filter(entity=verdict.entity, kind=verdict.kind)
-    last = defaults.order_by("received_at", "pk").values_list("day", flat=True).last()
+    stored = defaults.order_by("received_at", "pk").values_list("day", flat=True)
+    last = of_this_batch.get(verdict.entity) or stored.last()
+    of_this_batch[verdict.entity] = verdict.day
     if last and last > verdict.day:
         yield Caution.REPLACES_LATER_DEFAULT(
             f"This also replaces the default data that was to hold from {last}; send that again "
