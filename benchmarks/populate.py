@@ -76,7 +76,13 @@ def _sealed_day(codes: list[str], day: date) -> None:
     )
     rows = models.Submission.objects.bulk_create(_row(code, offer) for code in codes)
     models.Notification.objects.bulk_create(
-        models.Notification(participant_id="P0", created_at=row.received_at, topic="REJECTION")
+        models.Notification(
+            participant_id="P0",
+            created_at=row.received_at,
+            topic="REJECTION",
+            day=day,
+            path=f"/submissions/{row.uid}",
+        )
         for row in rejected
     )
     same = {"participant_id": "P0", "priced_by_id": "P0", "is_automatic": False, "is_breach": False}

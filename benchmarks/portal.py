@@ -24,7 +24,8 @@ VIEWS = {
     ),
 }
 # By the page's own clock, which starts at navigation, until the frame after the element is there.
-UNTIL_SHOWN = """(selector) => new Promise((resolve) => {
+UNTIL_SHOWN = """(selector) => new Promise((resolve, reject) => {
+  setTimeout(() => reject(new Error(`Not shown within a minute: ${selector}`)), 60_000);
   const look = () => requestAnimationFrame(
     document.querySelector(selector) ? () => resolve(performance.now() / 1000) : look
   );

@@ -2,8 +2,10 @@
 
 import gc
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from datetime import date, datetime
+from functools import partial
 
 from market.errors import Conflict
 from market.formats.receipts import sha256
@@ -13,6 +15,7 @@ from market.plumbing import ledger
 from market.plumbing.locks import dispatch_alone
 from market.rulebooks.ireland.calculation import Inputs, Result, calculate
 from market.rulebooks.ireland.calendar import start_of
+from market.rulebooks.ireland.pricing import RankedSet
 from market.services.ireland.gathering import gather, listed
 
 
@@ -42,7 +45,7 @@ def calculate_day(
         result = calculate(inputs, lambda: progress(next(steps), 2 * len(inputs.units)))
         if not before and not any(result.acceptances.values()):
             raise Conflict(f"No instruction to a registered unit takes effect or stands on {day}.")
-        periods, outcomes = list(_periods(result)), list(_outcomes(inputs, result))
+        periods, outcomes = _rows(inputs, result)
         notes += _gaps(inputs, result)
         del result
     with dispatch_alone():
@@ -93,25 +96,29 @@ def _gaps(inputs: Inputs, result: Result) -> Iterator[str]:
         yield f"{count} pricing periods have a NIV of zero and no back-up price."
 
 
-def _periods(result: Result) -> Iterator[PricedPeriod]:
-    for starts_at, ranked in result.ranked_sets.items():
-        yield PricedPeriod(
-            starts_at=starts_at,
-            niv=ranked.niv,
-            marginal_price=ranked.marginal_price,
-            price=ranked.price,
-            **pack_large(ranked.actions, "actions_json"),
-        )
+def _rows(inputs: Inputs, result: Result) -> tuple[list[PricedPeriod], list[UnitOutcome]]:
+    """In threads, so that one row is compressed while the next is encoded."""
+    codes = [code for code in inputs.units if result.acceptances[code] or result.non_energy[code]]
+    with ThreadPoolExecutor(2) as pool:
+        periods = pool.map(_period, result.ranked_sets, result.ranked_sets.values())
+        return list(periods), list(pool.map(partial(_outcome, inputs, result), codes))
 
 
-def _outcomes(inputs: Inputs, result: Result) -> Iterator[UnitOutcome]:
-    for code, unit in inputs.units.items():
-        if not (result.acceptances[code] or result.non_energy[code]):
-            continue
-        yield UnitOutcome(
-            participant_id=unit.participant,
-            unit=code,
-            non_energy_json=pack(sorted(result.non_energy[code])),
-            **pack_large(result.acceptances[code], "acceptances_json"),
-            **pack_large(result.statements[code], "statement_json"),
-        )
+def _period(starts_at: datetime, ranked: RankedSet) -> PricedPeriod:
+    return PricedPeriod(
+        starts_at=starts_at,
+        niv=ranked.niv,
+        marginal_price=ranked.marginal_price,
+        price=ranked.price,
+        **pack_large(ranked.actions, "actions_json"),
+    )
+
+
+def _outcome(inputs: Inputs, result: Result, code: str) -> UnitOutcome:
+    return UnitOutcome(
+        participant_id=inputs.units[code].participant,
+        unit=code,
+        non_energy_json=pack(sorted(result.non_energy[code])),
+        **pack_large(result.acceptances[code], "acceptances_json"),
+        **pack_large(result.statements[code], "statement_json"),
+    )
