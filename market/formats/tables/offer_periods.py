@@ -79,9 +79,10 @@ class PeriodReader:
             market_day = calendar(day or grid.required(row, "day", parse_day))
             if isinstance(given, Start):
                 first = given.period(market_day, zone, label if self._is_exact(given) else "")
-                self._check_season(market_day, first, zone, label, irish=irish)
+                begins = market_day.period_start(first)
+                self._check_season(begins, zone, label, irish=irish)
                 if not given.zone:
-                    self._check_offset(market_day.period_start(first), zone, label)
+                    self._check_offset(begins, zone, label)
                 ends = self._ending(row, given.end, given, market_day, first) if given.end else None
             else:
                 first, ends = (1, market_day.period_count) if isinstance(given, str) else given
@@ -132,15 +133,12 @@ class PeriodReader:
         cells = *self.grid.values("period"), *self.grid.values("zone")
         return any(zone_words(str(cell)) & SUMMER_NAMES for cell in cells)
 
-    def _check_season(
-        self, day: MarketDay, period: int, zone: tzinfo, label: str, *, irish: bool
-    ) -> None:
+    def _check_season(self, moment: datetime, zone: tzinfo, label: str, *, irish: bool) -> None:
         """CET is the market's own name for its clock all year. These names are not."""
         named = label or self.grid.title("period")
-        names = zone_words(named)
-        in_summer = _is_summer(day.period_start(period))
-        _refuse_summer_name(named, day.period_start(period))
-        if irish and in_summer and names == {"gmt"} and not re.search("[0-9]", named):
+        _refuse_summer_name(named, moment)
+        is_gmt = zone_words(named) == {"gmt"} and not re.search("[0-9]", named)
+        if irish and is_gmt and _is_summer(moment):
             raise ValueError("in summer, GMT is an hour behind Irish clocks; write UTC or Dublin")
         self.grid.reading.tell(f"{self.grid.prefix}times were read in {zone}")
 
@@ -171,7 +169,8 @@ class PeriodReader:
         start = given if isinstance(given, Start) else None
         if end.day and type(grid.cell(row, "end")) is date and not (start and start.day):
             raise ValueError("this is a date; an offer is for one day, so give each its own rows")
-        labels = [end.zone, grid.title("end") if grid.has("end") else ""]
+        heading = grid.title("end") if grid.has("end") else ""
+        labels = [end.zone, heading]
         labels += start.zone if start else "", str(grid.cell(row, "zone")), grid.title("period")
         zone = next(filter(None, map(zone_named, labels)), None)
         if zone is None:
@@ -182,7 +181,7 @@ class PeriodReader:
         is_own = bool(start and end.zone and end.zone != start.zone)
         last = end.period_ending(day, zone, first, label if is_exact or is_own else "")
         began = day.period_start(last)
-        _refuse_summer_name(end.zone or labels[1], began, began + day.period_length)
+        _refuse_summer_name(end.zone or heading, began, began + day.period_length)
         return last
 
     def _check_length(self, row: int, day: MarketDay, periods: Periods) -> None:

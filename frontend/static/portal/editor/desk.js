@@ -12,7 +12,7 @@ import { action, failure, notice, page } from "../lib/ui.js";
 import { undoHistory } from "../lib/undo.js";
 import { resolveConflict, whoAndWhen } from "./conflict.js";
 import { confirmSubmission, offerRepair } from "./dialogs.js";
-import { draftOf, finished, seenOf, storeOf, storedDraft } from "./draft.js";
+import { draftOf, finished, isStored, seenOf, storeOf, storedDraft } from "./draft.js";
 import { readPasted } from "./paste.js";
 import { toolbar } from "./toolbar.js";
 import { verdictPanel } from "./verdict.js";
@@ -21,6 +21,7 @@ const PAUSE_MS = 250;
 const NO_REMARKS = { grounds: [], warnings: [] };
 const closeDialog = () => document.querySelector("dialog")?.close();
 const isSending = () => document.querySelector("dialog [aria-busy]") !== null;
+const closeLateReview = () => isSending() || closeDialog();
 
 /** @type {(route: Route, job: Job, makeLayout: (desk: Desk) => Layout) => Promise<Child>} */
 export async function openDesk(route, job, makeLayout) {
@@ -235,7 +236,7 @@ export async function openDesk(route, job, makeLayout) {
     try {
       const submission = await job.submit(draft);
       if (submission.status !== "VALIDATED") saveAndJudge();
-      else if (storedDraft(subject)?.key === draft.key) store.forget();
+      else if (isStored(subject, draft)) store.forget();
       if (!alive.aborted) go(`/submissions/${submission.id}`);
     } catch (error) {
       if (!(error instanceof Conflict)) throw error;
@@ -247,15 +248,13 @@ export async function openDesk(route, job, makeLayout) {
   }
 
   async function gateMoved() {
-    const hasDropped = job.dropClosed(desk.draft);
-    if (!hasDropped) await judge();
-    // What an open review shows would now be late.
-    if (
-      !isSending() &&
-      (hasDropped || desk.verdict.grounds.some(({ code }) => code === "GATE_CLOSED"))
-    )
-      closeDialog();
-    if (!hasDropped) return;
+    if (job.dropClosed(desk.draft)) return periodClosed();
+    await judge();
+    if (desk.verdict.grounds.some(({ code }) => code === "GATE_CLOSED")) closeLateReview();
+  }
+
+  function periodClosed() {
+    closeLateReview();
     fill(
       outcome,
       notice("warn", "A period's gate has closed, and it was taken out of your draft."),

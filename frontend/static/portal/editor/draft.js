@@ -31,6 +31,10 @@ export function storedDraft(subject) {
   return stored && { seen: NOTHING, ...stored };
 }
 
+/** Whether it is what the browser keeps, which another tab may have changed.
+ * @type {(subject: Subject, draft: Draft) => boolean} */
+export const isStored = (subject, draft) => storedDraft(subject)?.key === draft.key;
+
 /** @param {DraftCurve} curve */
 export const spanOf = ({ direction, from, to }) => ({
   direction,

@@ -1,6 +1,6 @@
 // All of a day's drafts on one page: each one's verdict and difference, and one submission.
 import { replacingAColleague, whoAndWhen } from "../editor/conflict.js";
-import { finished, inputOf, storeOf, storedDraft } from "../editor/draft.js";
+import { finished, inputOf, isStored, storeOf, storedDraft } from "../editor/draft.js";
 import { CURVE, Conflict, DAY, GROUND, graphql } from "../lib/api.js";
 import { submitBar } from "../lib/choosing.js";
 import { countdown } from "../lib/countdowns.js";
@@ -85,7 +85,7 @@ export default async function review(route) {
 
   async function send() {
     const sending = items.filter(isTicked);
-    if (sending.some(({ subject, draft }) => storedDraft(subject)?.key !== draft.key)) {
+    if (sending.some(({ subject, draft }) => !isStored(subject, draft))) {
       await refresh();
       throw new Error("Not submitted: a draft was changed in another tab. Look at it again.");
     }
@@ -102,7 +102,7 @@ export default async function review(route) {
         ...items.filter((item) => item.isSame && !item.hindrance),
       ];
       for (const { subject, draft } of done)
-        if (storedDraft(subject)?.key === draft.key) storeOf(subject).forget();
+        if (isStored(subject, draft)) storeOf(subject).forget();
       showSent(sent, items.filter((item) => !done.includes(item)).length);
     } catch (error) {
       isSent = false;
