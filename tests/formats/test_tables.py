@@ -332,3 +332,8 @@ def test_no_text_gives_anything_but_offers_or_a_refusal(content):
 def test_no_workbook_gives_anything_but_offers_or_a_refusal(content):
     with suppress(BadInput):
         assert read(content)
+
+
+def test_faults_beyond_the_list_are_each_counted_once():
+    header, row = one_row(price="x")
+    assert "and 100 more faults" in refusal(text([header, *[row] * 300]))

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from tests.formats.tables import IRISH, csv, curve_in, one_row, read, refusal, table, text, told
+from tests.formats.tables import IRISH, csv, curve_in, read, refusal, table, text, told
 from tests.formats.workbooks import WORKBOOKS, Shown
 
 
@@ -114,8 +114,3 @@ def test_a_unit_in_a_cells_format(form):
 def test_irish_dec_quantities_that_are_headed_cumulative_get_a_note():
     [note] = told(csv(**IRISH | level("cumulative_mw", 30) | {"direction": "dec"})).notes
     assert "read as output levels" in note
-
-
-def test_faults_beyond_the_list_are_each_counted_once():
-    header, row = one_row(price="x")
-    assert "and 100 more faults" in refusal(text([header, *[row] * 300]))

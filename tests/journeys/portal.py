@@ -12,6 +12,7 @@ from benchmarks.site import Site
 from market.demo import PASSWORD
 
 HOSTILE = "<img src=x onerror=alert(1)>"
+NEWER = "submitted a newer offer"
 expect.set_options(timeout=20_000)
 
 
@@ -88,3 +89,16 @@ def sent(demo, entity):
             f"SELECT 1 FROM market_submission WHERE entity = '{entity}' AND day = '{demo.day}'",
         )
     )
+
+
+def submit(page):
+    press(page, "Review and submit")
+    press(page, "Submit offer")
+    expect(page.get_by_text("This is the offer that counts.")).to_be_visible()
+
+
+def nudge(page, side, by):
+    """The last step's price, which then holds the order."""
+    price = cell(page, 4, side=side)
+    price.fill(changed := f"{float(price.input_value()) + by:.2f}")
+    return changed
