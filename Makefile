@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install demo test lint schema bench drill fuzz screenshots
+.PHONY: install demo test lint schema bench drill fuzz mutants screenshots
 
 install: .venv/installed
 
@@ -39,6 +39,10 @@ drill: install
 fuzz: install
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[fuzz]'
 	$(BIN)/python -m tests.fuzz $(ARGS)
+
+mutants: install
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[mutants]'
+	$(BIN)/python -m tests.mutation $(ARGS)
 
 screenshots: install
 	$(BIN)/python -m benchmarks.screenshots

@@ -13,8 +13,8 @@ from graphql import (
 from benchmarks import workload
 from market.api.schema import schema
 from tests import kit
+from tests.access.test_rival import VALUES
 from tests.api import test_feeds, test_ireland, walk
-from tests.api.test_rival import VALUES
 
 COMMITTED = Path(__file__).parents[2] / "market/api/schema.graphql"
 

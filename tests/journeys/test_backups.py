@@ -15,7 +15,8 @@ from benchmarks.drill.audit import rows
 from benchmarks.site import Client, Site
 from benchmarks.workload import OPEN, unit
 from tests import kit
-from tests.api import test_rival, walk
+from tests.access import test_rival
+from tests.api import walk
 from tests.journeys.test_released_data import ADD_TRADER, browser_at, readings, trade
 from tests.journeys.test_server import EFFECTIVE, submit
 

@@ -11,7 +11,8 @@ from graphql import build_schema
 from benchmarks.drill.audit import rows
 from benchmarks.site import OFFERBOOK, Client, Site, request_body
 from tests import kit
-from tests.api import test_feeds, test_ireland, test_rival, test_standing, walk
+from tests.access import test_rival
+from tests.api import test_feeds, test_ireland, test_standing, walk
 from tests.formats.test_entsoe import document, whole_day
 from tests.formats.workbooks import cells_of, xlsx
 from tests.kit import DAY, DAY_AFTER, DAY_BEFORE

@@ -16,7 +16,7 @@ from tests.rulebooks.greek import DOWN, UP, curve, numbers
 NUDGES = numbers("0.001 -0.001 0.01 -0.01 0.1 -0.1 1 -1 700 -700 1E-40 0.000")
 
 
-@settings(max_examples=200)
+@settings(max_examples=2 * settings().max_examples)
 @given(st.data())
 def test_screening_clears_no_curve_with_a_fault(data):
     terms = data.draw(
