@@ -20,13 +20,7 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 if "MUTANT_TABLES" in os.environ:
-    from tests.mutation.tables import django_db_setup  # noqa: F401
-
-    # Mutants are many: each meets fewer examples, and a failing one is not made small.
-    settings.register_profile(
-        "mutants", settings(), max_examples=10, phases=["explicit", "generate"]
-    )
-    settings.load_profile("mutants")
+    from tests.mutation.hurrying import django_db_setup, pytest_collection_finish  # noqa: F401
 
 SHARED = Path(__file__).parents[2] / "shared"
 
