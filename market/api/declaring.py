@@ -10,6 +10,8 @@ from enum import Enum
 from typing import Any, TypeVar, dataclass_transform
 
 import strawberry
+from strawberry.types import get_object_definition
+from strawberry.utils.str_converters import to_camel_case
 
 C = TypeVar("C", bound=type)
 
@@ -35,6 +37,15 @@ def output(cls: C) -> C:
 @dataclass_transform(kw_only_default=True, field_specifiers=(described,))
 def input_type(cls: C) -> C:
     return strawberry.input(cls, description=_doc(cls))
+
+
+@dataclass_transform(kw_only_default=True, field_specifiers=(described,))
+def bulk_input_type(cls: C) -> C:
+    """For records of scalars that come by the thousand: Strawberry need not look into each."""
+    definition = get_object_definition(input_type(cls), strict=True)
+    names = {to_camel_case(one.python_name): one.python_name for one in definition.fields}
+    definition.from_input = lambda kind, given, _: kind(**{names[n]: given[n] for n in given})
+    return cls
 
 
 def field(graphql_type: Any = None) -> Callable[[Callable[..., Any]], Any]:

@@ -51,4 +51,4 @@ def trimmed(value: Decimal) -> Decimal:
 
 def rounded(value: Decimal, unit: Decimal) -> Decimal:
     """Round as in commerce: halves go away from zero, and zero has no sign."""
-    return value.quantize(unit, ROUND_HALF_UP) + 0
+    return value.quantize(unit, ROUND_HALF_UP) + ZERO

@@ -7,7 +7,7 @@ from strawberry import ID
 
 from market import models
 from market.api.context import Info
-from market.api.declaring import described, field, input_type, output
+from market.api.declaring import bulk_input_type, described, field, output
 from market.api.ireland.calculations import Calculation
 from market.api.ireland.instructions import Instruction
 from market.api.values import FileInput
@@ -16,7 +16,7 @@ from market.rulebooks.ireland import dispatch
 from market.services.ireland import calculating, instructing, recording
 
 
-@input_type
+@bulk_input_type
 class InstructionInput:
     """An instruction. One with the same unit, code and times corrects the earlier.
 
@@ -38,7 +38,7 @@ class InstructionInput:
     ramp_down: Decimal | None = described("MW a minute downward, likewise.", default=None)
 
 
-@input_type
+@bulk_input_type
 class PhysicalNotificationInput:
     """A straight stretch of intended output. It replaces what was notified for that time."""
 
@@ -49,7 +49,7 @@ class PhysicalNotificationInput:
     end_mw: Decimal = described("The level at its end.")
 
 
-@input_type
+@bulk_input_type
 class FlagInput:
     """A unit's flags in one pricing period."""
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from operator import attrgetter
 
 from msgspec import Struct
 
@@ -60,20 +61,23 @@ def flag_actions(actions: Sequence[Action], flags: Sequence[Flag], priority_disp
 def price_period(
     actions: Sequence[Action], parameters: Parameters, limits: Limits, backup: Decimal | None
 ) -> RankedSet:
-    ranked = _ranked(actions, parameters.de_minimis_mwh)
+    bids, offers = _by_price(actions, parameters.de_minimis_mwh)
+    ranked = bids + offers
+    for rank, action in enumerate(ranked, 1):
+        action.rank, action.replaced_price = rank, action.price
+        action.niv_tag = action.par_tag = ZERO
     niv = sum((action.quantity for action in ranked), ZERO)
     marginal, price = None, backup and rounded(backup, CENT)
     if niv:
-        # Multiplying by the sign makes "dearest" mean the same when the system is long or short.
-        sign = 1 if niv > 0 else -1
-        cheapest_first = [action for action in ranked[::sign] if action.quantity * sign > 0]
-        marginal = _marginal_price(ranked, sign, limits)
+        # "Dearest" is the highest offer when the system is short, and the lowest bid when long.
+        cheapest_first, cheaper = (offers, min) if niv > 0 else (bids[::-1], max)
+        marginal = _marginal_price(ranked, cheapest_first, limits)
         for action in ranked:
-            action.replaced_price = sign * min(sign * action.price, sign * marginal)
+            action.replaced_price = cheaper(action.price, marginal)
         kept = _tag_to_niv(cheapest_first, abs(niv))
         price = _price_of_dearest(kept, parameters.par_mwh)
     non_energy = {action.unit for action in actions if action.so_flagged}
-    non_energy |= {action.unit for action in ranked if action.niv_tag < 1}
+    non_energy |= {action.unit for action in ranked if action.niv_tag < _ALL}
     return RankedSet(
         actions=ranked,
         niv=niv,
@@ -96,30 +100,29 @@ def settlement_prices(
     return [settlement_price(prices[i : i + size], unit) for i in range(0, len(prices), size)]
 
 
-def _ranked(actions: Iterable[Action], de_minimis: Decimal) -> list[Action]:
-    """Bids, then offers, each by rising price. Equal prices keep the order given."""
-    large = (action for action in actions if action.quantity and abs(action.quantity) >= de_minimis)
-    ranked = sorted(large, key=lambda action: (action.quantity > 0, action.price))
-    for rank, action in enumerate(ranked, 1):
-        action.rank, action.replaced_price = rank, action.price
-        action.niv_tag = action.par_tag = ZERO
-    return ranked
+def _by_price(actions: Iterable[Action], de_minimis: Decimal) -> tuple[list[Action], list[Action]]:
+    """Bids and offers, each by rising price. Equal prices keep the order given."""
+    large = [action for action in actions if abs(action.quantity) >= de_minimis]
+    large.sort(key=attrgetter("price"))
+    return [a for a in large if a.quantity < ZERO], [a for a in large if a.quantity > ZERO]
 
 
-def _marginal_price(ranked: Sequence[Action], sign: int, limits: Limits) -> Decimal:
-    unflagged = [action for action in ranked if not action.flagged]
-    if not any(action.quantity * sign > 0 for action in unflagged):
-        return limits.maximum if sign > 0 else limits.minimum
-    return sign * max(sign * action.price for action in unflagged)
+def _marginal_price(ranked: Sequence[Action], needed: Sequence[Action], limits: Limits) -> Decimal:
+    """`needed` has the actions on the side of the NIV."""
+    dearest, limit = (max, limits.maximum) if needed[0].quantity > ZERO else (min, limits.minimum)
+    if all(action.flagged for action in needed):
+        return limit
+    return dearest(action.price for action in ranked if not action.flagged)
 
 
 def _tag_to_niv(cheapest_first: list[Action], volume: Decimal) -> list[tuple[Action, Decimal]]:
     """Fill the volume with unflagged actions, then flagged ones, each from the cheapest."""
     kept = {}
-    for action in sorted(cheapest_first, key=lambda action: action.flagged):
-        kept[action.rank] = min(abs(action.quantity), volume)
-        action.niv_tag = _share(kept[action.rank], abs(action.quantity))
-        volume -= kept[action.rank]
+    for action in sorted(cheapest_first, key=attrgetter("flagged")):
+        whole = abs(action.quantity)
+        taken = kept[action.rank] = min(whole, volume)
+        action.niv_tag = _share(taken, whole)
+        volume -= taken
     return [(action, kept[action.rank]) for action in cheapest_first if kept[action.rank]]
 
 
@@ -130,6 +133,8 @@ def _price_of_dearest(kept: list[tuple[Action, Decimal]], par: Decimal) -> Decim
         action.par_tag = _share(taken, available)
         volume += taken
         value += taken * action.replaced_price
+        if volume == par:
+            break
     return rounded(value / volume, CENT)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import datetime
+from functools import cache
 
 from msgspec import Struct
 
@@ -27,6 +28,7 @@ class Selector:
     def __init__(self, day: TradingDay, history: Sequence[Received]) -> None:
         """`history` is in the order received."""
         self.day = day
+        self._gate = cache(day.gate_closure_2)
         self.latest_first: dict[Source, list[Received]] = {source: [] for source in Source}
         for received in reversed(history):
             source = received.data.source
@@ -36,7 +38,7 @@ class Selector:
 
     def in_force(self, source: Source, period: int, known_at: datetime) -> Received | None:
         """Data counts if it came before the period's GC2, and is known at the given time."""
-        gate = self.day.gate_closure_2(period)
+        gate = self._gate(period)
         for received in self.latest_first[source]:
             data = received.data
             covers = (
@@ -68,7 +70,7 @@ class Selector:
 
     def for_pricing(self, issued_at: datetime, effective_at: datetime) -> Choice:
         period = self.day.period_at(effective_at)
-        gate = self.day.gate_closure_2(period)
+        gate = self._gate(period)
         early = issued_at < gate
         timing = (
             f"The instruction takes effect in period {period} of Trading Day {self.day.day}, "
