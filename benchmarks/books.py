@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 from datetime import datetime
 from functools import partial
-from statistics import median
+from statistics import mean, median
 
 from benchmarks import workload
 from benchmarks.report import megabytes, report, timed
@@ -27,9 +27,14 @@ def populated(site: Site, modes: int, days: int = 0) -> Site:
 
 
 def sealing(new_site: Callable[[], Site]) -> None:
-    small, _ = _seal(populated(new_site(), 1_000))
-    report("Sealing 1,000 modes, half automatic", f"{small:.2f} s", "5 s", small < 5)
-    large, memory = _seal(populated(new_site(), 10_000))
+    """A short run feels the machine's drift, so there are two before the long one and two after."""
+    sites = [populated(new_site(), modes) for modes in (1_000, 1_000, 10_000, 1_000, 1_000)]
+    runs = [_seal(site) for site in sites]
+    large, memory = runs.pop(2)
+    times = [seconds for seconds, _ in runs]
+    small = mean(times)
+    figure = f"{small:.2f} s, from {min(times):.2f} to {max(times):.2f}"
+    report("Sealing 1,000 modes, half automatic", figure, "5 s", small < 5)
     figure = f"{large:.1f} s, {large / small:.1f} times that; {memory:.0f} MB"
     report("Sealing 10,000", figure, "11 times, 500 MB", large <= 11 * small and memory <= 500)
 

@@ -1,6 +1,6 @@
-"""Plain SQL, for the few reads and writes of every submission.
+"""Plain SQL, above all for the few reads and writes of every submission.
 
-Django takes ten times as long to write one of these as the database takes to answer it.
+Django takes ten times as long to write one of those as the database takes to answer it.
 """
 
 from collections.abc import Sequence, Sized
@@ -36,3 +36,10 @@ def insert(new: Sequence[Model]) -> None:
         cursor.execute(
             f"INSERT INTO {row._meta.db_table} ({columns}) VALUES ({places(values)})", values
         )
+
+
+def refresh_statistics(table: type[Model], *columns: str) -> None:
+    """PostgreSQL takes a value that it has not counted for a rare one, and plans accordingly."""
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute(f"ANALYZE (SKIP_LOCKED) {table._meta.db_table} ({', '.join(columns)})")

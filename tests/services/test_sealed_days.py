@@ -4,8 +4,10 @@ from datetime import date
 from decimal import Decimal
 
 import pytest
+from django.db import connection
 
 from market import models
+from market.models import sql
 from market.services.operating.sandbox import set_clock
 from tests import kit
 from tests.kit import DAY, DAY_AFTER, DAY_BEFORE, DEADLINE, LIMITS, codes, entity, held, offer
@@ -72,6 +74,20 @@ def test_a_late_offer_leaves_the_board_as_it_was(readings, trader):
     before = readings()
     assert codes(trader.submit(offer())) == ["GATE_CLOSED"]
     assert readings() == before
+
+
+def test_the_database_knows_at_once_how_to_find_an_entity_in_a_new_book(readings):
+    """Or each batch of the next seal would go through the whole of this book."""
+    readings()
+    entries = models.BookEntry.objects.filter(book=DAY)
+    if connection.vendor == "postgresql":
+        days = sql.rows(
+            "SELECT most_common_vals::text FROM pg_stats WHERE tablename = %s AND attname = %s",
+            *(entries.model._meta.db_table, "book_id"),
+        )
+        assert DAY in str(days)
+    else:
+        assert "(book_id=? AND entity=?)" in entries.filter(entity__in=["GAS", "PUMP"]).explain()
 
 
 def test_reading_a_sealed_day_asks_the_registry_nothing(readings):

@@ -5,7 +5,17 @@ from collections.abc import Callable, Iterable, Iterator
 from datetime import date, datetime
 
 from market.formats.receipts import sha256
-from market.models import Book, BookEntry, Entity, EventKind, Installation, Notification, Topic
+from market.models import (
+    Book,
+    BookEntry,
+    Entity,
+    EventKind,
+    Installation,
+    Notification,
+    SealedEntity,
+    Topic,
+    sql,
+)
 from market.models.packed import insert_long, pack
 from market.plumbing import events, ledger, workers
 from market.plumbing.clock import Moment
@@ -83,6 +93,9 @@ def _seal(parameters: Parameters, day: DispatchDay, now: datetime) -> Book:
         digests += map(entry_digest, entries)
         parts |= ledger.digests([*entries, *store_entities(entities, day.day)])
         notify([n for entry in entries for n in _notifications(entry)], at=now)
+    # Or whoever looks for an entity in the new book would be led through all of it.
+    sql.refresh_statistics(BookEntry, "book_id", "entity")
+    sql.refresh_statistics(SealedEntity, "book_id", "code")
     # Written last: from here on, the database refuses further entries for the day.
     book = Book.objects.create(
         day=day.day,
