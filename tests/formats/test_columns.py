@@ -90,6 +90,7 @@ def test_a_column_that_holds_rows_back_is_refused(cells):
         {"checked on": "2026-06-01"},
         {"local": "09:00"},
         {"firm": "yes"},
+        {"mdoe": "1GT"},
         {"comment": "5"},
     ],
 )

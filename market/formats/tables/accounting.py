@@ -153,6 +153,9 @@ def _nearest(title: str, expected: Expected) -> tuple[float, str]:
         parts = set(spelling.split())
         within = len(spelling) > 2 and parts <= own
         ratio = SequenceMatcher(None, bare, spelling).ratio()
+        if bare[:1] == spelling[:1] and sorted(bare) == sorted(spelling):
+            # Two swapped letters are half of a short word, and yet one slip.
+            ratio = max(ratio, NEAR)
         return max(ratio, NEAR + 0.2 * len(parts) / len(own) if within else 0)
 
     rated = [(likeness(spelling), meaning) for spelling, meaning in expected.spellings.items()]
