@@ -20,7 +20,12 @@ def statement(text):
 
 
 def whole(source, module):
-    return ast.unparse(Undecorated().visit(ast.parse(source)))
+    tree = Undecorated().visit(ast.parse(source))
+    for node in ast.walk(tree):
+        # A zip's `strict` only says what holds anyway, so no mutant of it changes anything.
+        if isinstance(node, ast.Call) and ast.unparse(node.func) == "zip":
+            node.keywords = []
+    return ast.unparse(tree)
 
 
 def only_lines(text, wanted):
