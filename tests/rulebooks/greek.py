@@ -6,15 +6,18 @@ from decimal import Decimal
 from hypothesis import strategies as st
 
 from market.rulebooks.greece.calendar import Calendar, CalendarParameters
-from market.rulebooks.greece.curves import Basis, Curve, Offer, Product
+from market.rulebooks.greece.curves import Basis, Curve, Offer, Origin, Product
 from market.rulebooks.greece.entities import Characteristics, EntityKind, Registration
 from market.rulebooks.greece.limits import Decision, LimitSchedule
 from market.rulebooks.greece.terms import Terms
+from market.rulebooks.greece.validation import curve_grounds
 from market.rulebooks.grounds import Direction
 from market.rulebooks.numbers import Limits
 
 UP, DOWN = Direction
 DAY = date(2026, 6, 10)
+# The clocks go back on the one, and forward on the other.
+LONG, SHORT = date(2026, 10, 25), date(2026, 3, 29)
 CALENDAR = Calendar(
     [
         CalendarParameters(
@@ -31,6 +34,7 @@ CALENDAR = Calendar(
     ]
 )
 EVER = datetime(2000, 1, 1, tzinfo=UTC)
+instant = datetime.fromisoformat
 
 
 def numbers(text):
@@ -71,17 +75,53 @@ def terms(
     return Terms(day=CALENDAR.day(day), registration=registration, **given)
 
 
-def curve(direction, quantities, prices, first=1, last=96, indivisible=""):
+def pumping(power="120", **more):
+    return terms(power, kind="PUMPED_STORAGE_UNIT", mode="PUMPING", **more)
+
+
+UNIT = terms("400", "100")
+FINE = terms("400.182")
+LOAD = terms("60", kind="LOAD_PORTFOLIO", approved=True)
+
+
+def curve(direction, quantities, prices, first=1, last=96, indivisible="", origin="SUBMITTED"):
     steps = {
         "quantities": numbers(quantities),
         "prices": numbers(prices),
         "indivisible": numbers(indivisible),
+        "origin": Origin(origin),
     }
     return Curve(direction=direction, from_period=first, to_period=last, **steps)
 
 
 def offer(*curves, basis="LEVEL", product=Product.ENERGY):
     return Offer(entity="E", day=DAY, basis=Basis(basis), product=product, curves=curves)
+
+
+def grounds_of(against, *curves, basis="LEVEL"):
+    """Any direction that is due and not given gets a sound curve."""
+    due = {direction for direction, _ in against.required} - {c.direction for c in curves}
+    sound = [curve(d, str(against.capacities[d]), "10", last=against.day.period_count) for d in due]
+    return curve_grounds(offer(*curves, *sound, basis=basis, product=against.product), against)
+
+
+def brief(grounds):
+    """Each ground without its words, as in `PRICE_ORDER UP 1-96 step 2 PRICE found 4 bound 5`."""
+    lines = []
+    for ground in grounds:
+        assert ground.message.endswith(".")
+        assert "None" not in ground.message
+        facts = [
+            ("{}", ground.code),
+            ("{}", ground.direction),
+            (f"{{}}-{ground.to_period}", ground.from_period),
+            ("step {}", ground.step),
+            ("{}", ground.column),
+            ("found {}", ground.found),
+            ("bound {}", ground.bound),
+        ]
+        lines.append(" ".join(form.format(fact) for form, fact in facts if fact is not None))
+    return lines
 
 
 def decimals(low, high, places):

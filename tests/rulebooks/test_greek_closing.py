@@ -5,10 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from market.rulebooks.greece.closing import DayBefore, close
+from market.rulebooks.greece.closing import DayBefore, Outcome, close, copies_day_before
 from market.rulebooks.greece.curves import Origin
 from market.rulebooks.greece.limits import LimitSchedule, Restriction
-from market.rulebooks.greece.merit_order import merit_order
 from market.rulebooks.greece.validation import curve_grounds
 from market.rulebooks.periods import ONE_DAY
 from tests.rulebooks.greek import (
@@ -18,9 +17,11 @@ from tests.rulebooks.greek import (
     EVER,
     UP,
     any_terms,
+    brief,
     curve,
     numbers,
     offer,
+    pumping,
     schedule,
     terms,
     valid_curves,
@@ -41,10 +42,6 @@ AWKWARD_DAYS = [
     "2027-03-28",
     "2027-03-29",
 ]
-
-
-def pumping(**more):
-    return terms("120", kind="PUMPED_STORAGE_UNIT", mode="PUMPING", **more)
 
 
 @pytest.mark.parametrize(
@@ -122,6 +119,30 @@ def test_every_automatic_offer_passes_every_rule(data, day):
     assert sum(len(c.periods) for c in outcome.curves) == 2 * today.day.period_count
 
 
-def test_downward_energy_is_ranked_from_the_highest_price():
-    curves = [("A", curve(DOWN, "400 100", "9 5")), ("B", curve(DOWN, "50", "7"))]
-    assert merit_order(curves, DOWN) == [("A", 9, 0, 300), ("B", 7, 300, 350), ("A", 5, 350, 450)]
+def test_charging_is_ruled_as_pumping():
+    charging = terms("50", kind="STORAGE_UNIT", mode="CHARGING")
+    assert curve_grounds(offer(curve(UP, "50", "9", 1, 4)), charging) == []
+    assert {c.origin for c in close(charging, [], None).curves} == {"PRICE_LIMIT"}
+    generating = terms("50", kind="STORAGE_UNIT", mode="GENERATION")
+    assert {g.code for g in curve_grounds(offer(), generating)} == {"MISSING_CURVE"}
+
+
+def test_a_complete_offer_counts_as_it_is():
+    submitted = [curve(UP, "400", "50"), curve(DOWN, "400", "40")]
+    assert close(terms(), submitted, YESTERDAY) == Outcome(submitted)
+
+
+def test_without_an_approval_the_automatic_step_is_divisible():
+    submitted = curve(UP, "120", "7")
+    automatic = curve(DOWN, "120", "-500", origin="PRICE_LIMIT")
+    assert close(pumping(), [submitted], None) == Outcome([submitted, automatic])
+
+
+def test_a_breach_says_where_the_offer_is_lacking():
+    bound = terms(kind="RES_PORTFOLIO", capacity_offered={(UP, 5), (UP, 6), (UP, 7)})
+    assert brief(close(bound, [curve(UP, "9", "1", 5, 5)], None).breaches) == ["ENERGY_OWED UP 6-7"]
+
+
+def test_only_a_generating_mode_is_copied():
+    modes = terms(), pumping(), terms(kind="RES_PORTFOLIO")
+    assert [copies_day_before(mode) for mode in modes] == [True, False, False]

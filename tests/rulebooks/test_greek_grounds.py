@@ -9,33 +9,26 @@ from msgspec.structs import replace
 from market.rulebooks.greece.curves import Product, to_cumulative
 from market.rulebooks.greece.limits import Decision, LimitSchedule, Restriction
 from market.rulebooks.greece.rules import Rule
-from market.rulebooks.greece.validation import curve_grounds, gate_grounds
+from market.rulebooks.greece.validation import gate_grounds
 from market.rulebooks.numbers import Limits
 from tests.rulebooks.greek import (
     CALENDAR,
     DAY,
     DOWN,
     EVER,
+    FINE,
+    LOAD,
+    UNIT,
     UP,
     curve,
     decimals,
-    offer,
+    grounds_of,
     schedule,
     terms,
 )
 
-UNIT = terms("400", "100")
-FINE = terms("400.182")
-LOAD = terms("60", kind="LOAD_PORTFOLIO", approved=True)
 UNAPPROVED = terms("60", kind="LOAD_PORTFOLIO")
 TEN = " ".join(str(n) for n in range(310, 401, 10))
-
-
-def grounds_of(against, *curves, basis="LEVEL"):
-    """Any direction that is due and not given gets a sound curve."""
-    due = {direction for direction, _ in against.required} - {c.direction for c in curves}
-    sound = [curve(d, str(against.capacities[d]), "10", last=against.day.period_count) for d in due]
-    return curve_grounds(offer(*curves, *sound, basis=basis, product=against.product), against)
 
 
 # The code, the terms, a curve just inside the boundary, and one just outside it.
@@ -131,9 +124,9 @@ def test_each_side_of_a_boundary(code, against, inside, outside):
 
 
 def test_every_ground_has_a_case():
-    # The three of identity need a registry: tests/api/test_submitting.py has them.
+    # test_greek_registry.py has these.
     elsewhere = {"UNKNOWN_ENTITY", "UNKNOWN_MODE", "NOT_REGISTERED"}
-    # And test_greek_real_time.py has these.
+    # And test_greek_updates.py and test_greek_declarations.py these.
     elsewhere |= {"PRICE_WORSENED", "UNAVAILABLE_OUT_OF_RANGE", "REASON_MISSING"}
     below = {"GATE_NOT_OPEN", "GATE_CLOSED", "DUPLICATE_CURVE", "NO_PRICE_LIMITS"}
     assert {case[0] for case in BOUNDARIES} | elsewhere | below == {rule.name for rule in Rule}
@@ -189,21 +182,6 @@ def test_all_grounds_come_at_once_and_one_fault_reads_as_one_range():
         ("BELOW_TECHNICAL_MINIMUM", "12.2(2)", 1, 1, 96),
     ]
     assert (grounds[2].found, grounds[2].bound) == (50, 100)
-
-
-@pytest.mark.parametrize(
-    ("basis", "typed", "other"),
-    [("LEVEL", "89.5 158 378", "CUMULATIVE"), ("CUMULATIVE", "378 288.5 220", "LEVEL")],
-)
-def test_the_wrong_basis_is_one_ground_that_names_the_other(basis, typed, other):
-    [ground] = grounds_of(terms("378", "200"), curve(DOWN, typed, "3 2 1"), basis=basis)
-    assert ground.code == "QUANTITY_ORDER"
-    assert f"would fit the basis {other}" in ground.message
-
-
-def test_a_message_quotes_what_was_typed():
-    [ground] = grounds_of(UNIT, curve(DOWN, "350 400", "2 1"), basis="CUMULATIVE")
-    assert ground.message.startswith("The quantity 350 MW (which leaves a level of 50 MW)")
 
 
 def test_pumping_may_have_gaps_and_a_portfolio_owes_only_where_it_offers_capacity():

@@ -2,6 +2,7 @@
 
 from unittest.mock import patch
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from msgspec.structs import replace
@@ -9,6 +10,7 @@ from msgspec.structs import replace
 from market.rulebooks.greece import slips, validation
 from market.rulebooks.greece.copying import DayBefore
 from market.rulebooks.greece.curves import Product, to_cumulative
+from market.rulebooks.greece.fitting import still_fits
 from market.rulebooks.greece.screening import doubtful_curves
 from tests.rulebooks import greek
 from tests.rulebooks.greek import DOWN, UP, curve, numbers
@@ -53,6 +55,35 @@ def test_screening_clears_no_curve_with_a_fault(data):
 def test_screening_clears_the_usual_curve():
     offer = greek.offer(curve(UP, "200.5 400", "80 80.25"), curve(DOWN, "400 100", "70 -5"))
     assert list(doubtful_curves(offer, greek.terms(minimum="100"))) == []
+
+
+@pytest.mark.parametrize(
+    "edge",
+    [
+        curve(UP, "400", "80"),
+        curve(UP, "100 110 120 130 140 150 160 170 180 400", "80 " * 10),
+        curve(UP, "100 400", "-500 5000"),
+        curve(DOWN, "400 100", "5000 -500"),
+    ],
+)
+def test_a_curve_on_the_very_bounds_needs_no_closer_look(edge):
+    assert list(doubtful_curves(greek.offer(edge), greek.UNIT)) == []
+    assert still_fits(edge, greek.UNIT, greek.UNIT.limits[1])
+
+
+@pytest.mark.parametrize(
+    ("new", "old", "expected"),
+    [
+        (["80"], ["10"], False),
+        (["90"], ["10"], True),
+        (["20 20 90", "20"], ["10"], True),
+        (["20"], ["10 20 90", "20"], True),
+    ],
+)
+def test_a_jump_is_ruled_out_unless_the_prices_span_a_factor_of_nine(new, old, expected):
+    curves = [curve(UP, "", prices) for prices in new]
+    earlier = [(UP, list(map(float, prices.split()))) for prices in old]
+    assert slips.may_jump(curves, earlier) is expected
 
 
 PRICES = st.lists(
