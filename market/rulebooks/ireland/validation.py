@@ -92,8 +92,7 @@ def slips(data: OfferData, held: OfferData) -> Iterator[Ground]:
     for name, direction in (("inc", Direction.UP), ("dec", Direction.DOWN)):
         curve, old = getattr(data, name), getattr(held, name)
         for step, (level, price) in enumerate(zip(curve.quantities, curve.prices, strict=True), 1):
-            # A price reaches from its level towards zero.
-            was = next(b.price for b in old.bands() if level < b.high or 0 < level == b.high)
+            was = _price_at(old, level)
             if price not in old.prices and (found := jump(price, was)):
                 message = (
                     f"The {name} price {plain(price)} {found.relation} the {plain(was)} {whose}."
@@ -107,11 +106,11 @@ def slips(data: OfferData, held: OfferData) -> Iterator[Ground]:
                     bound=was,
                 )
     for name, cost in data.costs() if isinstance(data, ComplexData) else ():
-        if (was := getattr(held, name, None)) and (found := jump(cost, was)):
+        if (had := getattr(held, name, None)) and (found := jump(cost, had)):
             message = (
-                f"The {cost_label(name)} {plain(cost)} {found.relation} the {plain(was)} {whose}."
+                f"The {cost_label(name)} {plain(cost)} {found.relation} the {plain(had)} {whose}."
             )
-            yield Caution[found.code](message, found=cost, bound=was)
+            yield Caution[found.code](message, found=cost, bound=had)
 
 
 def data_grounds(data: OfferData, terms: Terms) -> list[Ground]:
@@ -129,6 +128,13 @@ def data_grounds(data: OfferData, terms: Terms) -> list[Ground]:
         message = f"Give a rising range within periods 1 to {terms.day.period_count}."
         grounds.append(Rule.PERIOD_OUT_OF_RANGE(message).at(None, data.from_period, data.to_period))
     return merged(grounds)
+
+
+def _price_at(curve: PriceCurve, level: Decimal) -> Decimal:
+    """That of its pair at the level, or else of the range in which the level lies."""
+    if level in curve.quantities:
+        return curve.prices[curve.quantities.index(level)]
+    return next(band.price for band in curve.bands() if level <= band.high)
 
 
 def _closed_periods(day: TradingDay, at: datetime) -> list[int]:
