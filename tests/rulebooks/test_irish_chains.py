@@ -13,10 +13,12 @@ from market.rulebooks.ireland.offer_data import PriceCurve
 from tests.rulebooks.greek import decimals, numbers
 from tests.rulebooks.irish import (
     DAY,
+    acceptances,
     at,
     calculated,
     chain,
     clock_of,
+    corners,
     default,
     notified,
     order,
@@ -55,6 +57,84 @@ def test_an_instruction_stands_from_long_before_the_day_and_yesterdays_tail_runs
     tail, first, *rest = chain(SIX_A_MINUTE, order("-400 10:00", 60))
     assert (tail, first) == (("hold", "22:30", "23:00", 5), ("hold", "23:00", "23:30", 30))
     assert (len(rest), rest[-1]) == (47, ("hold", "22:30", "23:00", 25))
+
+
+@pytest.mark.parametrize(("effective", "kind"), [("-2 22:59", "hold"), ("-2 23:00", "move")])
+def test_an_instruction_from_before_yesterday_has_reached_its_target_however_slow(effective, kind):
+    assert {link[0] for link in chain(order(effective, 60, ramp_up="0.01"))} == {kind}
+
+
+@pytest.mark.parametrize(
+    ("given", "first"),
+    [
+        ([order("-1 22:00", 60)], ("hold", "23:00", "23:30", 30)),
+        ([order("-1 23:00", 60), order("-1 23:00", 40)], ("move", "23:00", "23:00", 0)),
+        (
+            [plant("0 6"), order("-1 22:00", 60), order("-1 22:55", 0)],
+            ("hold", "22:30", "22:55", 1.25),
+        ),
+    ],
+    ids=["not one that closed at 23:00", "one that was overtaken at 23:00", "one with a tail"],
+)
+def test_the_first_acceptance_of_a_day(given, first):
+    assert chain(*given)[0] == first
+
+
+def test_a_move_across_the_start_of_the_day_is_listed_though_it_has_no_energy():
+    found = chain(SIX_A_MINUTE, order("-1 22:00", 60), order("-1 22:55", 0))
+    assert found[1] == ("move", "22:55", "23:05", 0)
+
+
+def test_notifications_count_from_the_start_of_yesterday_to_the_end_of_the_day():
+    outside = notified(9, end="-2 23:00"), notified(9, start="23:00")
+    inside = notified(5, "-2 23:00", "-2 23:01")
+    profile = Chain(window_for(DAY, plant()), plant(), [*outside, inside]).notified
+    assert profile.lines == [(0, 1, 5, 5), (1, 48 * 60, 0, 0)]
+
+
+@pytest.mark.parametrize(("ends", "closes"), [(None, "10:40"), ("10:20", "10:50")])
+def test_a_move_starts_from_the_last_target_unless_that_has_ended(ends, closes):
+    found = chain(order("10:00", 60, ends=ends), order("10:30", 120, ramp_up=6, ends="11:00"))
+    assert found[1][:3] == ("move", "10:30", closes)
+
+
+@pytest.mark.parametrize(
+    ("instruction", "path"),
+    [
+        (order("10:00", 130), [("10:00", 100), ("10:05", 130), ("10:20", 100)]),
+        (order("10:00", 70), [("10:00", 100), ("10:15", 70), ("10:20", 100)]),
+        (order("10:00", 70, ramp_down=3), [("10:00", 100), ("10:10", 70), ("10:15", 100)]),
+    ],
+)
+def test_a_move_and_its_tail_each_take_the_rate_for_their_way(instruction, path):
+    move, *_ = acceptances(plant(up="0 6", down="0 2"), notified(100), instruction)
+    assert corners(move.path) == path
+
+
+@pytest.mark.parametrize(
+    ("notifications", "end"),
+    [
+        ([notified(30, "10:00", "11:00")], ("10:35", 30)),
+        ([notified(30, "10:00", "10:35"), notified(30, "10:35", "11:00")], ("10:35", 30)),
+        ([notified(100, "10:32", "11:00")], ("10:32", 48)),
+        ([notified("53.5", "10:00", "10:31"), notified("53.5", "10:31", "11:00")], ("10:31", 53.5)),
+    ],
+    ids=["on the way", "at a corner", "where it jumps past", "not just short of it"],
+)
+def test_a_tail_ends_where_it_meets_the_notification(notifications, end):
+    [move] = acceptances(*notifications, order("10:00", 60, ends="10:30", ramp_down=6))
+    assert corners(move.path)[-1] == end
+
+
+@pytest.mark.parametrize(
+    "orders",
+    [[order("10:00", 60), order("10:10", 0)], [order("-1 22:00", 60, ends="-1 23:00")]],
+    ids=["a move stopped at a change of rate", "a tail from the start of the day"],
+)
+def test_every_line_of_a_chain_takes_some_time(orders):
+    unit = plant("0 3 30 6")
+    for link in Chain(window_for(DAY, unit), unit, []).links(orders):
+        assert all(n.start < n.end for n in [*link.path, *(shift.new for shift in link.shifts)])
 
 
 @pytest.mark.parametrize(
@@ -100,6 +180,33 @@ def test_wind_is_held_under_the_lower_cap_until_each_is_lifted():
         ("move", "11:00", "11:30", -15),
         ("move", "11:30", "11:30", 0),
     ]
+
+
+def test_a_cap_that_ends_by_itself_leaves_the_other_to_hold():
+    assert chain(
+        notified(100),
+        order("10:00", 70, "WIND LOCL", ends="11:30"),
+        order("10:30", 40, "WIND CURL", ends="11:00"),
+    ) == [
+        ("move", "10:00", "10:30", -15),
+        ("move", "10:30", "11:00", -30),
+        ("hold", "11:00", "11:30", -15),
+    ]
+
+
+def test_a_cap_stands_from_long_before_the_day():
+    found = chain(notified(100), order("-400 10:00", 40, "WIND CURL"))
+    assert [(kind, mwh) for kind, _, _, mwh in found] == [("hold", -30)] * 48
+
+
+@pytest.mark.parametrize(
+    ("before", "target", "after", "mwh"), [(0, 60, 100, -3.75), (100, 40, 0, 3.75)]
+)
+def test_lifting_a_cap_takes_back_what_is_left_of_an_earlier_tail(before, target, after, mwh):
+    """The tail is 60 MW from the notification at 10:30, and 30 MW as that jumps past it."""
+    jumping = notified(before, end="10:35"), notified(after, start="10:35")
+    found = chain(SIX_A_MINUTE, *jumping, order("10:00", target), order("10:30", 0, "WIND CRLO"))
+    assert found[-1] == ("move", "10:30", "10:35", mwh)
 
 
 def test_a_cap_takes_only_what_the_notification_has_above_it():

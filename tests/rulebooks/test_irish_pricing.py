@@ -4,19 +4,25 @@ from decimal import Decimal
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from msgspec.structs import replace
 
 from market.formats.semo import read_ranked_set
 from market.formats.xml_documents import parse_xml
 from market.rulebooks.ireland.calculation import Inputs, UnitInputs, calculate
-from market.rulebooks.ireland.calendar import PRICING_PERIOD, Parameters, TradingDay
+from market.rulebooks.ireland.calendar import PRICING_PERIOD, TradingDay
 from market.rulebooks.ireland.dispatch import DispatchData, Flag, Instruction
 from market.rulebooks.ireland.offer_data import ComplexData, PriceCurve, Received, SimpleData
-from market.rulebooks.ireland.pricing import Action, flag_actions, price_period, settlement_price
-from market.rulebooks.ireland.profiles import Line, Profile, accepted, by_period, shifts_between
-from market.rulebooks.numbers import Limits
+from market.rulebooks.ireland.pricing import (
+    Action,
+    flag_actions,
+    price_period,
+    settlement_price,
+    settlement_prices,
+)
+from market.rulebooks.numbers import THOUSANDTH, Limits
 from tests.rulebooks.greek import decimals, numbers
+from tests.rulebooks.irish import PARAMETERS
 
-PARAMETERS = Parameters(valid_from=date(2000, 1, 1))
 LIMITS = Limits(Decimal(-1000), Decimal(1000))
 D = Decimal
 
@@ -67,6 +73,16 @@ def test_prices(actions, marginal, price):
     assert (ranked.marginal_price, ranked.price) == (marginal, price)
 
 
+def test_bids_and_then_offers_are_ranked_by_price_from_de_minimis_up():
+    ranked = priced(action(1, 20), action("0.17", 10), action(-1, 90), action("-0.169", 5))
+    assert [(a.rank, a.price) for a in ranked.actions] == [(1, 90), (2, 10), (3, 20)]
+
+
+def test_an_action_of_no_energy_is_not_ranked_even_with_no_de_minimis():
+    ranked = price_period([action(0, 50)], replace(PARAMETERS, de_minimis_mwh=D(0)), LIMITS, None)
+    assert (ranked.actions, repr(ranked.niv)) == ([], "Decimal('0')")
+
+
 def test_an_so_flag_or_any_niv_tagging_makes_a_unit_non_energy_and_a_non_marginal_flag_does_not():
     ranked = priced(
         action(1, 1, "S", "so"),
@@ -80,6 +96,11 @@ def test_an_so_flag_or_any_niv_tagging_makes_a_unit_non_energy_and_a_non_margina
 def test_the_settlement_price_is_the_mean_if_all_six_are_known():
     assert settlement_price(numbers("1 2 3 4 5 7")) == D("3.67")
     assert settlement_price([*numbers("1 2 3 4 5"), None]) is None
+
+
+def test_a_days_prices_are_averaged_in_sixes_to_the_decimals_asked_for():
+    prices = numbers("1 2 3 4 5 7  9 9 9 9 9 9")
+    assert settlement_prices(prices, THOUSANDTH) == [D("3.667"), 9]
 
 
 ROWS = st.lists(
@@ -106,55 +127,6 @@ def test_mirroring_a_ranked_set_mirrors_its_price(rows):
     one = priced(*(action(q, p, flags) for q, p, flags in rows), backup=D(0))
     other = priced(*(action(-q, -p, flags) for q, p, flags in rows), backup=D(0))
     assert (other.niv, other.price) == (-one.niv, -one.price)
-
-
-LEVEL = decimals(-100, 300, 1)
-CURVES = st.sets(LEVEL, min_size=1, max_size=10).map(
-    lambda q: PriceCurve(tuple(sorted(q)), tuple(map(D, range(len(q)))))
-)
-
-
-def area(profile):
-    return (
-        sum((line.end - line.start) * (line.start_mw + line.end_mw) / 2 for line in profile.lines)
-        / 60
-    )
-
-
-@given(
-    LEVEL,
-    LEVEL,
-    st.lists(
-        st.tuples(decimals(0, 59, 1), decimals(1, 60, 0), LEVEL, st.none() | decimals(1, 20, 1)),
-        max_size=4,
-    ),
-    CURVES,
-    CURVES,
-)
-def test_accepted_quantities_add_up_to_the_area_whichever_curve_cuts_them(
-    start_mw, end_mw, orders, inc, dec
-):
-    profile = Profile(120, [Line(D(10), D(90), start_mw, end_mw)])
-    for start, length, target, ramp in orders:
-        before = area(profile)
-        shifts = profile.instruct(start, start + length, target, ramp, ramp)
-        for minutes, curves in [(5, (inc, dec)), (30, (dec, inc))]:
-            parts = [
-                accepted(within, *(c.bands() for c in curves))
-                for within in by_period(shifts, minutes).values()
-            ]
-            assert abs(sum(sum(part.values()) for part in parts) - (area(profile) - before)) < 1e-15
-            assert all(
-                (mwh if key[0] == "UP" else -mwh) > -1e-15
-                for part in parts
-                for key, mwh in part.items()
-            )
-
-
-def test_a_ramp_is_cut_at_the_curves_steps():
-    shifts = Profile(30, []).instruct(D(0), D(30), D(60), D(6), None)
-    bands = PriceCurve(numbers("30 100"), numbers("10 20")).bands()
-    assert accepted(shifts, bands, bands) == {("UP", 1, 10): D("13.75"), ("UP", 2, 20): D("11.25")}
 
 
 @given(st.lists(st.tuples(st.integers(0, 11), st.booleans(), st.booleans()), max_size=8))
@@ -195,21 +167,37 @@ def test_flags_never_change_the_data_used_for_pricing(flagged):
     )
 
 
-def test_a_non_marginal_flag_goes_to_the_action_at_its_price_that_is_nearest_in_quantity():
-    actions = [action(7, 50), action(1, 50), action(1, 60)]
-    flag = Flag(unit="U", starts_at=None, price=D(50), quantity=D("1.4"), non_marginal=True)
-    flag_actions(actions, [flag], priority_dispatch=False)
-    assert [(a.non_marginal, a.so_flagged) for a in actions] == [
-        (False, False),
-        (True, False),
-        (False, False),
-    ]
+def flag(price=None, quantity=None, kind="non_marginal"):
+    figures = {"price": price and D(price), "quantity": quantity and D(quantity)}
+    return Flag(unit="U", starts_at=None, **figures, **{kind: True})
 
 
-@given(LEVEL, LEVEL, LEVEL, CURVES)
-def test_each_step_gets_the_area_between_the_lines_within_its_band(was, now, now_then, curve):
-    old, new = Line(D(0), D(6), was, was), Line(D(0), D(6), now, now_then)
-    found = accepted(shifts_between([old], [new]), curve.bands(), curve.bands())
-    for step, (low, high, _) in enumerate(curve.bands(), 1):
-        mwh = sum(mwh for key, mwh in found.items() if key[1] == step)
-        assert abs(mwh * 60 - new.area_within(low, high) + old.area_within(low, high)) < 1e-15
+def test_an_so_flag_is_for_all_the_units_actions_and_a_non_marginal_one_is_not():
+    actions = [action(1, 50), action(1, 60)]
+    flag_actions(actions, [flag(50, 1, "so_flagged"), flag(60, 1)], priority_dispatch=False)
+    assert [(a.so_flagged, a.non_marginal) for a in actions] == [(True, False), (True, True)]
+
+
+@pytest.mark.parametrize(
+    ("flags", "flagged"),
+    [
+        ([flag(50, "1.4")], [1]),
+        ([flag(50, 6)], [7]),
+        ([flag(50, 1), flag(50, 7)], [7, 1]),
+        ([flag(50)], [7, 1]),
+        ([flag()], [7, 1, 2, -3]),
+        ([flag(55, -3)], []),
+    ],
+    ids=["the smaller", "the larger", "one each", "no quantity", "no price", "another price"],
+)
+def test_a_non_marginal_flag_goes_to_the_action_at_its_price_nearest_in_quantity(flags, flagged):
+    actions = [action(7, 50), action(1, 50), action(2, 60), action(-3, 40)]
+    flag_actions(actions, flags, priority_dispatch=False)
+    assert [a.quantity for a in actions if a.flagged] == flagged
+
+
+@pytest.mark.parametrize(("quantity", "flagged"), [("-0.2", [-3]), ("0.2", []), (None, [])])
+def test_a_priority_dispatch_bid_takes_the_flag_of_a_bid_at_any_price(quantity, flagged):
+    actions = [action(-3, 0), action("0.2", 60)]
+    flag_actions(actions, [flag(-25, quantity)], priority_dispatch=True)
+    assert [a.quantity for a in actions if a.flagged] == flagged

@@ -1,14 +1,15 @@
-from datetime import date, datetime, timedelta
+from datetime import datetime, timedelta
 from decimal import Decimal
 from itertools import product
 
 import pytest
+from msgspec.structs import replace
 
-from market.rulebooks.ireland.calendar import Parameters, TradingDay, trading_day_of
+from market.rulebooks.ireland.calendar import TradingDay, trading_day_of
 from market.rulebooks.ireland.offer_data import ComplexData, PriceCurve, Received, SimpleData
 from market.rulebooks.ireland.selection import Selector
+from tests.rulebooks.irish import JUNE, PARAMETERS, data
 
-PARAMETERS = [Parameters(valid_from=date(2000, 1, 1))]
 CURVE = PriceCurve((Decimal(100),), (Decimal(50),))
 TICK = timedelta(microseconds=1)
 
@@ -41,7 +42,7 @@ TIMINGS = {"before": -TICK, "at": timedelta(), "after": timedelta(minutes=30)}
 
 def received(source, day, at, period=1, name=""):
     curves = {"unit": "U", "inc": CURVE, "dec": CURVE}
-    data = (
+    sent = (
         SimpleData(**curves, trading_day=day.day, from_period=period, to_period=period)
         if source == SIMPLE
         else ComplexData(
@@ -49,7 +50,7 @@ def received(source, day, at, period=1, name=""):
         )
     )
     return Received(
-        id=name, received_at=at, day=trading_day_of(at) if source == DEFAULT else day.day, data=data
+        id=name, received_at=at, day=trading_day_of(at) if source == DEFAULT else day.day, data=sent
     )
 
 
@@ -62,7 +63,7 @@ def source_of(choice):
 def test_every_combination_of_timing_formats_and_reason(moment, formats):
     effective, expected_day, period, gate = MOMENTS[moment]
     effective, gate = datetime.fromisoformat(effective), datetime.fromisoformat(gate)
-    day = TradingDay.of(trading_day_of(effective), PARAMETERS)
+    day = TradingDay.of(trading_day_of(effective), [PARAMETERS])
     assert (str(day.day), day.period_at(effective), day.gate_closure_2(period)) == (
         expected_day,
         period,
@@ -80,7 +81,7 @@ def test_every_combination_of_timing_formats_and_reason(moment, formats):
         assert source_of(settlement) == (complex_data if non_energy else pricing)
 
 
-JUNE = TradingDay.of(date(2026, 6, 10), PARAMETERS)
+EARLY = JUNE.starts_at - timedelta(days=2)
 START, GATE = JUNE.period_start(20), JUNE.gate_closure_2(20)
 
 
@@ -124,3 +125,90 @@ def test_default_data_older_than_a_quarter_is_used_with_a_warning(sent, warned):
     )
     assert source_of(choice) == DEFAULT
     assert choice.reasons[-1].startswith("Warning") == warned
+
+
+@pytest.mark.parametrize(
+    ("source", "days_later", "counts"),
+    [
+        (DEFAULT, -1, True),
+        (DEFAULT, 0, True),
+        (DEFAULT, 1, False),
+        (DAY, -1, False),
+        (DAY, 1, False),
+    ],
+)
+def test_only_default_data_reaches_beyond_its_day_and_only_forward(source, days_later, counts):
+    sent = replace(received(source, JUNE, EARLY), day=JUNE.day + timedelta(days_later))
+    assert bool(Selector(JUNE, [sent]).for_pricing(GATE, START).chosen) == counts
+
+
+def test_a_choice_lists_the_steps_that_led_to_it():
+    selector = Selector(JUNE, [received(DAY, JUNE, EARLY)])
+    choice = selector.for_settlement(GATE, START, non_energy=False)
+    assert choice.passed_over == (SIMPLE,)
+    assert choice.reasons == (
+        "The instruction takes effect in period 20 of Trading Day 2026-06-10, "
+        "whose GC2 is at 07:30 Dublin time on 10 June 2026.",
+        "It was issued at 07:30 Dublin time on 10 June 2026, "
+        "at or after GC2, so simple data comes first.",
+        "No simple data for the period had been received in time.",
+        "The day complex data received at 23:00 Dublin time on 7 June 2026 is used.",
+        "The unit is not non-energy in the period, so it settles on its pricing data.",
+    )
+
+
+def test_a_choice_says_why_simple_data_was_not_looked_for():
+    selector = Selector(JUNE, [])
+    early = selector.for_pricing(GATE - TICK, START)
+    non_energy = selector.for_settlement(GATE, START, non_energy=True)
+    assert early.reasons[1].endswith("before GC2, so complex data applies.")
+    assert non_energy.reasons[0].startswith("The unit is non-energy")
+    assert early.passed_over == non_energy.passed_over == (DAY, DEFAULT)
+
+
+def simple(name, first, last):
+    return Received(id=name, received_at=EARLY, day=JUNE.day, data=data(periods=(first, last)))
+
+
+def day_complex(name, at=EARLY):
+    return received(DAY, JUNE, at, name=name)
+
+
+@pytest.mark.parametrize(
+    ("history", "holds"),
+    [
+        ([simple("own", 1, 3), simple("later", 2, 3)], "own"),
+        ([simple("own", 1, 3), simple("later", 1, 2)], "own"),
+        ([simple("own", 2, 3), simple("a", 2, 2), simple("b", 3, 3), simple("next", 4, 4)], "b"),
+        ([simple("own", 2, 3), simple("later", 2, 3), simple("before", 1, 1)], "later"),
+        ([day_complex("own"), day_complex("later", JUNE.gate_closure_2(48) - TICK)], "later"),
+        ([day_complex("own"), day_complex("too late", JUNE.gate_closure_2(48))], "own"),
+    ],
+)
+def test_data_stands_while_it_holds_in_any_period_and_then_the_latest_takes_its_place(
+    history, holds
+):
+    assert Selector(JUNE, history).in_place_of("own", history[0].data, JUNE.ends_at).id == holds
+
+
+@pytest.mark.parametrize(
+    ("sent", "holds"),
+    [
+        (data(periods=(1, 1)), "first"),
+        (data(periods=(1, 2)), "complex"),
+        (data(periods=(-5, 0)), "first"),
+        (data(periods=(40, 99)), "last"),
+        (data(), "complex"),
+    ],
+)
+def test_without_some_data_its_last_period_has_its_own_kind_or_the_next(sent, holds):
+    selector = Selector(
+        JUNE, [day_complex("complex"), simple("first", 1, 1), simple("last", 48, 48)]
+    )
+    assert selector.instead_of(sent, JUNE.ends_at).id == holds
+
+
+def test_with_no_data_nothing_takes_the_place_of_any():
+    selector = Selector(JUNE, [])
+    assert selector.in_place_of("own", data(), START) is None
+    assert selector.instead_of(data(), START) is None

@@ -5,8 +5,20 @@ import pytest
 
 from market.rulebooks.ireland.dispatch import PublishedPrice
 from market.rulebooks.ireland.offer_data import UnitKind
+from market.rulebooks.numbers import plain
 from tests.rulebooks.greek import numbers
-from tests.rulebooks.irish import at, calculated, default, notified, order, plant, simple, so_flag
+from tests.rulebooks.irish import (
+    at,
+    calculated,
+    corners,
+    default,
+    notified,
+    order,
+    pairs,
+    plant,
+    simple,
+    so_flag,
+)
 
 COSTS = {"no_load": 400, "hot_start": 100, "warm_start": 500, "cold_start": 1000}
 
@@ -35,6 +47,35 @@ def test_the_worked_example_is_made_whole_with_900_euro(prices):
     assert (run.energy_cost, run.paid, run.make_whole, paid.amount) == (4000, 4500, 900, 5400)
 
 
+def test_each_line_and_each_cost_names_its_instruction_and_its_submission():
+    sent, instruction = (
+        default(pairs("20 100 @ 70 80"), 0, no_load=400),
+        order("10:10", 60, ends="10:30"),
+    )
+    paid = statement(sent, instruction)
+    assert [(line.step, line.price) for line in paid.lines] == [(1, 70), (2, 80)]
+    assert {(n.starts_at, n.kind, n.opens_at, n.source) for n in paid.lines} == {
+        (at("10:00"), "MOVE", at("10:10"), "DEFAULT_COMPLEX")
+    }
+    for one in (*paid.lines, *paid.runs[0].costs):
+        assert (one.instruction_id, one.submission_id) == (instruction.id, sent.id)
+
+
+def test_a_statement_shows_the_days_notification():
+    paid = statement(notified(50, end="10:00"))
+    assert corners(paid.notification) == [("23:00", 50), ("10:00", 50), ("10:00", 0), ("23:00", 0)]
+
+
+def test_an_idle_day_adds_up_to_exact_zeros():
+    paid = statement()
+    assert (plain(paid.mwh), plain(paid.payback), plain(paid.amount)) == ("0", "0.00", "0.00")
+
+
+def test_however_small_an_offer_is_its_extra_is_a_premium(prices):
+    [line] = statement(default(80), order("10:00", 1, ends="10:30")).lines
+    assert (line.premium, line.discount) == (5, 0)
+
+
 def test_a_bid_below_the_imbalance_price_gets_a_discount(prices):
     paid = statement(default(90, 80), notified(100), order("10:00", 40, ends="11:00"))
     assert [(line.imbalance, line.discount, line.amount) for line in paid.lines] == [
@@ -56,6 +97,23 @@ def test_a_start_is_hot_warm_or_cold_by_the_time_off(stopped, cost):
     given = plant(hot_hours=2, warm_hours=48), default(**COSTS), notified(50, end=stopped)
     [run] = statement(*given, order("10:00", 60, ends="10:30")).runs
     assert run.costs[0].amount == cost
+
+
+def test_the_time_off_counts_from_the_end_of_a_ramp_to_zero():
+    given = plant(hot_hours=2), default(**COSTS), notified(50, "07:00", "08:00", end_mw=0)
+    [run] = statement(*given, order("10:00", 60, ends="10:30")).runs
+    assert run.costs[0].item == "hot start cost"
+
+
+def test_a_run_keeps_within_the_day_and_yesterdays_start_is_not_paid_again():
+    [run] = statement(default(**COSTS), order("-1 22:40", 60)).runs
+    assert (run.from_period, run.to_period) == (1, 48)
+    assert [cost.item for cost in run.costs] == ["no-load cost"] * 48
+
+
+def test_costs_in_pounds_are_paid_in_euro():
+    [run] = statement(default(**COSTS), order("10:00", 60, ends="10:30"), rate="1.15").runs
+    assert [cost.amount for cost in run.costs] == [1150, 230]
 
 
 def test_a_demand_side_unit_has_its_shutdown_cost():
@@ -106,6 +164,17 @@ def test_energy_with_no_complex_data_is_named_and_has_no_amount():
     ]
 
 
+def test_a_run_is_not_made_whole_while_a_price_is_missing():
+    def figures(*given, **more):
+        [run] = statement(*given, **more).runs
+        return run.energy_cost, run.paid, run.make_whole
+
+    after_the_first_gate = default(**COSTS, sent="09:10")
+    assert figures(after_the_first_gate, order("10:00", 60, ends="11:00")) == (None, None, None)
+    ten_minutes = order("10:00", 60, ends="10:10")
+    assert figures(default(80, **COSTS), ten_minutes, backup=None) == (800, None, None)
+
+
 def test_with_no_imbalance_price_there_is_no_amount():
     given = default(), order("10:00", 60, ends="10:10")
     assert "there is no imbalance price" in statement(*given, backup=None).notes[0]
@@ -137,7 +206,12 @@ def test_the_price_of_a_wind_bid_in_pricing_and_in_settlement(given, prices):
     assert tuple(one.price for one in found) == numbers(prices)
 
 
-def test_a_start_in_the_last_seconds_of_a_period_keeps_its_costs():
-    given = plant("0 1"), default(**COSTS), order("10:29:50", 60, ends="11:00")
-    [run] = statement(*given).runs
-    assert [(cost.period, cost.amount) for cost in run.costs][:2] == [(23, 1000), (23, 200)]
+@pytest.mark.parametrize(
+    "instruction",
+    [order("10:29:50", 10, ends="10:40"), order("10:00", 10, ends="10:20:05")],
+    ids=["its first seconds", "its last seconds"],
+)
+def test_a_run_keeps_its_costs_in_a_period_with_too_little_energy_for_a_line(instruction):
+    paid = statement(plant("0 1"), default(**COSTS), instruction)
+    assert len({line.period for line in paid.lines}) == 1
+    assert [(c.period, c.amount) for c in paid.runs[0].costs] == [(23, 1000), (23, 200), (24, 200)]
