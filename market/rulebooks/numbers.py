@@ -46,7 +46,7 @@ def plain(value: Decimal) -> str:
 def trimmed(value: Decimal) -> Decimal:
     """The same number without trailing zeros."""
     text = plain(value)
-    return Decimal(text.rstrip("0").rstrip(".")) if "." in text else value
+    return Decimal(text.rstrip("0")) if "." in text else value
 
 
 def rounded(value: Decimal, unit: Decimal) -> Decimal:

@@ -148,7 +148,7 @@ class Valuer:
         order, opens_at = link.instruction, self.window.moment(link.opens)
         is_hold = link.kind is LinkKind.HOLD
         issued_at = opens_at if is_hold else order.issued_at
-        effective_at = max(opens_at if is_hold else order.effective_at, self._earliest)
+        effective_at = max(opens_at, self._earliest)
         selector, rate = self.days[trading_day_of(effective_at)]
         choice = selector.for_pricing(issued_at, effective_at)
         is_free = choice.chosen is None and meaning_of(order.code) in WIND_CODES

@@ -14,7 +14,6 @@ from msgspec.structs import replace
 from market.errors import Conflict
 from market.rulebooks.ireland.acceptances import (
     Acceptance,
-    Priced,
     Quantity,
     Valuation,
     Valuer,
@@ -172,9 +171,7 @@ class _Unit:
         self.notifications: list[PhysicalNotification] = []
         self.instructions: list[Instruction] = []
         self.flags: dict[datetime, list[Flag]] = defaultdict(list)
-        self.acceptances: list[Acceptance] = []
         self.non_energy: set[int] = set()
-        self._priced: list[Priced] = []
 
     def accept(self) -> dict[datetime, list[Action]]:
         """Its actions in each pricing period."""

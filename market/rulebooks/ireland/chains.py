@@ -135,7 +135,7 @@ class Chain:
                     lowest if lowest and has_ended else order,
                     max(self.window.minute(moment), ZERO),
                     lowest.target_mw if lowest else None,
-                    goes_on=start < 0 or moment > order.effective_at,
+                    goes_on=moment > order.effective_at,
                 )
 
     def _target(self, order: Instruction) -> Decimal:
