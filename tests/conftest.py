@@ -20,7 +20,11 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 if "MUTANT_TABLES" in os.environ:
-    from tests.mutation.hurrying import django_db_setup, pytest_collection_finish  # noqa: F401
+    from tests.mutation.hurrying import (  # noqa: F401
+        collect_ignore,
+        django_db_setup,
+        pytest_collection_finish,
+    )
 
 SHARED = Path(__file__).parents[2] / "shared"
 

@@ -7,15 +7,20 @@ from contextlib import closing
 
 import pytest
 from django.db import connection
+from django.urls import get_resolver
 from hypothesis import settings
 
 # Fewer examples, and a failing one is not made small.
 settings.register_profile("mutants", settings(), max_examples=10, phases=["explicit", "generate"])
 settings.load_profile("mutants")
 
+# The rival's walk would add half a minute to each survivor. Every guard has a test of its own.
+collect_ignore = ["access/test_rival.py"]
+
 
 def pytest_collection_finish():
     """pytest and Hypothesis collect garbage, which would copy all the memory of the parent."""
+    get_resolver().check()  # Imports every view, and the schema, once for all mutants.
     gc.freeze()
 
 
