@@ -135,7 +135,7 @@ def _chains_on(day: date | None) -> Callable[[Context, Sequence[models.Instructi
             (str(row.uid), on): [] for row, on in zip(rows, days, strict=True)
         }
         day_of = dict(outcomes.values_list("pk", "calculation__day"))
-        chosen = models.UnitOutcome.objects.visible_to(context.actor).filter(pk__in=day_of)
+        chosen = models.UnitOutcome.objects.filter(pk__in=day_of)
         for outcome in chosen.holding("acceptances").iterator(20):
             for acceptance in outcome.acceptances:
                 found.get((acceptance.instruction.id, day_of[outcome.pk]), []).append(acceptance)
