@@ -12,6 +12,7 @@ from market.api.context import Context
 from market.api.execution import Request, answer_of, execute, refusal_error
 from market.models import Actor, Event
 from market.plumbing import clock
+from market.web.authentication import has_second_factor
 from market.web.subscribers import EventStream, Subscriber
 
 
@@ -20,10 +21,12 @@ def only_answer(answer: object) -> bytes:
 
 
 def event_stream(request: HttpRequest, asked: Request, actor: Actor, position: int) -> EventStream:
+    assert actor.user
     return EventStream(
         Subscriber(
             actor=actor,
             session_key=None if actor.token else request.session.session_key,
+            by_password_alone=not actor.token and not has_second_factor(actor.user),
             position=position,
             question=repr((asked.query, asked.operation_name, asked.variables)),
             tell=partial(_told, asked, actor),

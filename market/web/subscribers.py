@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from django.contrib.sessions.models import Session
 from django.http import StreamingHttpResponse
 from django.utils import timezone
+from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from market.errors import Forbidden, Refusal, Unauthenticated
 from market.models import Actor, Event, Membership, Token, User
@@ -19,6 +20,8 @@ EVENT_STREAM = "text/event-stream"
 class Subscriber:
     actor: Actor
     session_key: str | None
+    # Its login has given no code, and so holds only while the user has no second factor.
+    by_password_alone: bool
     # It has been told all up to here.
     position: int
     # One user's streams that have this alike are told alike.
@@ -38,7 +41,7 @@ class EventStream(StreamingHttpResponse):
 
 
 def no_longer_admitted(subscribers: Collection[Subscriber]) -> dict[Subscriber, Refusal]:
-    """In four queries, however many there are."""
+    """In five queries, however many there are."""
     actors = [one.actor for one in subscribers]
     users = User.objects.filter(is_active=True).in_bulk({a.user.pk for a in actors if a.user})
     roles: dict[int, dict[str, str]] = defaultdict(dict)
@@ -49,8 +52,11 @@ def no_longer_admitted(subscribers: Collection[Subscriber]) -> dict[Subscriber, 
     logins = Session.objects.filter(expire_date__gt=timezone.now())
     logins = logins.filter(pk__in={one.session_key for one in subscribers if one.session_key})
     valid = {*tokens.values_list("digest", flat=True), *logins.values_list("pk", flat=True)}
+    devices = TOTPDevice.objects.filter(confirmed=True, user__in=list(users))
+    with_second_factor = set(devices.values_list("user", flat=True))
 
-    def refusal(actor: Actor, session_key: str | None) -> Refusal | None:
+    def refusal(one: Subscriber) -> Refusal | None:
+        actor, session_key = one.actor, one.session_key
         assert actor.user
         user = users.get(actor.user.pk)
         if actor.token and not (user and actor.token.digest in valid):
@@ -62,6 +68,8 @@ def no_longer_admitted(subscribers: Collection[Subscriber]) -> dict[Subscriber, 
         had = {code: membership.role for code, membership in actor.memberships.items()}
         if (user.is_operator, roles[user.pk]) != (actor.is_operator, had):
             return Forbidden("Your roles have changed. Subscribe again, after your last cursor.")
+        if one.by_password_alone and user.pk in with_second_factor:
+            return Forbidden("A second factor is now on. Subscribe again, after your last cursor.")
         return None
 
-    return {one: why for one in subscribers if (why := refusal(one.actor, one.session_key))}
+    return {one: why for one in subscribers if (why := refusal(one))}
