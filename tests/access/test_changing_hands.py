@@ -1,18 +1,17 @@
-"""Guards that the rival's walk cannot reach. Each test fails if its guard is taken away."""
+"""When an entity or a user passes to another participant, no prices go with it."""
 
 import pytest
 
 from market import models
 from tests import kit
-from tests.formats.test_entsoe import document, whole_day
+from tests.api import test_ireland
+from tests.api.test_real_time import BOARD, declare, send
 from tests.formats.workbooks import cells_of
-from tests.kit import DAY, DAY_AFTER, DAY_BEFORE, codes, nodes, offer
+from tests.kit import DAY, DAY_AFTER, DAY_BEFORE, DEADLINE, codes, nodes, offer
 
 WORKBOOK = "query ($day: Date!) { offerWorkbook(day: $day) { content } }"
 EXPORT = "query ($day: Date!) { exportedOffers(day: $day, format: CSV) { content } }"
-FETCH = "query ($id: ID!) { document(id: $id) { name } }"
 SECRET = "120 777.77"
-HEADER = "entity,day,period,direction,level_mw,price"
 
 
 def workbook(api, day):
@@ -69,37 +68,69 @@ def test_a_key_replays_nothing_of_a_participant_that_its_user_has_left(market):
     assert both.error(kit.submission_of(), input=offer(), key="key")[0] == "CONFLICT"
 
 
-def test_a_file_is_withheld_from_its_sender_once_an_offer_in_it_is_anothers(market):
-    both = kit.Api.of("both", ALPHA="TRADER", BETA="TRADER").logged_in()
-    [sent, _] = both.submit_file(f"{HEADER}\nWIND,{DAY},1,up,5,777.77\nRIVAL,{DAY},1,up,400,1")
-    assert both.ask(FETCH, id=sent["document"]["id"])
-    models.Membership.objects.filter(participant="ALPHA").delete()
-    assert both.error(FETCH, id=sent["document"]["id"])[0] == "NOT_FOUND"
+def test_a_new_owner_never_sees_the_former_owners_prices(trader, rival):
+    trader.submit(offer(day=DAY_BEFORE))
+    trader.submit(offer(day=DAY_AFTER))
+    hand_gas_to_beta()
+    assert "lapses" in trader.notifications("NO_LONGER_FITS")[0]["text"]
+    assert codes(trader.submit(offer())) == ["UNKNOWN_ENTITY"]
+    assert codes(rival.check(offer(up="1200 1500")), "warnings") == []
+    fields = "pricesWithheld curves { prices } ranges { prices } copiedFrom { id }"
+    for instant in (kit.OPEN, "2026-06-10T17:00+03:00"):
+        kit.set_time(instant)
+        for day in (DAY, DAY_AFTER):
+            assert rival.effective(day=day, fields=fields) == {
+                "pricesWithheld": True,
+                "curves": [],
+                "ranges": [],
+                "copiedFrom": None,
+            }
+        assert (trader.effective(), rival.effective(day=DAY_BEFORE)) == (None, None)
 
 
-def test_the_digest_of_a_file_that_is_withheld_confirms_no_guess(trader, operator, tmp_path):
-    (tmp_path / "all.csv").write_text(f"{HEADER}\nWIND,{DAY},1,up,5,1\nRIVAL,{DAY},1,up,400,777.77")
-    kit.run("submit_offers", tmp_path / "all.csv")
-    query = '{ submissions(filter: {entity: "WIND"}) { edges { node { document { digest } } } } }'
-    digests = [nodes(api.ask(query))[0]["document"]["digest"] for api in (operator, trader)]
-    assert digests == [models.Document.objects.get().digest, ""]
+def test_a_former_owners_prices_bound_no_update_and_show_nowhere(trader, rival):
+    trader.submit(offer(day=DAY_BEFORE))
+    hand_gas_to_beta()
+    kit.set_time(DEADLINE)
+    sent = send(rival, "4000")
+    assert (codes(sent), sent["warnings"], codes(send(trader, "1"))) == ([], [], ["UNKNOWN_ENTITY"])
+    [counting] = nodes(rival.ask(BOARD))[0]["balancingOffers"]
+    assert [one["origin"] for one in counting["ranges"]] == ["UPDATED"]
 
 
-def test_a_submission_that_is_no_participants_is_its_senders_alone(market):
-    one, other = (kit.Api.of(name, ALPHA="TRADER", BETA="TRADER") for name in ("one", "other"))
-    assert codes(one.submit(offer("MISTYPED", up=SECRET))) == ["UNKNOWN_ENTITY"]
-    counts = [api.ask("{ submissions { totalCount } }")["totalCount"] for api in (one, other)]
-    assert counts == [1, 0]
+def test_a_transfer_entered_after_the_seal_leaves_the_day_with_its_owner(trader, rival):
+    trader.submit(offer())
+    kit.set_time(DEADLINE)
+    kit.run("close_gates")
+    hand_gas_to_beta()
+    assert [codes(send(api, "100")) for api in (trader, rival)] == [[], ["UNKNOWN_ENTITY"]]
+    assert [codes(declare(api, 5)) for api in (trader, rival)] == [[], ["UNKNOWN_ENTITY"]]
 
 
-def test_a_bid_document_cannot_be_sent_in_a_rivals_name(trader, rival):
-    """Its sender's name holds the revision, so a rival could use the revision up."""
-    bids = document(*whole_day())
-    refused = rival.client.post("/entsoe/bids", bids, "application/xml")
-    assert (refused.status_code, b"not a participant that you act for" in refused.content) == (
-        400,
-        True,
-    )
-    assert (
-        b"<code>A01</code>" in trader.client.post("/entsoe/bids", bids, "application/xml").content
-    )
+def test_an_offer_that_lapsed_is_not_in_the_new_owners_workbook(trader, rival):
+    trader.submit(offer(up=SECRET))
+    hand_gas_to_beta()
+    assert 777.77 not in workbook(rival, DAY)
+
+
+def test_an_entity_is_listed_for_whoever_has_it_on_the_day(trader, rival, operator):
+    def listing_gas(day):
+        query = f'{{ entities(day: "{day}") {{ edges {{ node {{ code }} }} }} }}'
+        return [
+            api for api in (trader, rival, operator) if {"code": "GAS"} in nodes(api.ask(query))
+        ]
+
+    hand_gas_to_beta()
+    assert [listing_gas(day) for day in (DAY_BEFORE, DAY)] == [
+        [trader, operator],
+        [rival, operator],
+    ]
+    models.Ownership.objects.filter(entity="GAS", participant="ALPHA").delete()
+    assert listing_gas(DAY_BEFORE) == []
+
+
+def test_were_an_irish_unit_to_change_hands_its_amounts_would_not(trader, rival, operator):
+    test_ireland.trade_the_example(trader, rival, operator)
+    models.IrishUnit.objects.filter(code="GU_1").update(participant="BETA")
+    found = {row["unit"]: bool(row["acceptance"]) for row in nodes(rival.ask(test_ireland.AMOUNTS))}
+    assert found == {"GU_1": False, "GU_2": True, "GU_NI": True}

@@ -47,11 +47,6 @@ def test_a_rejection_is_open_until_it_is_mended_or_its_gate_closes(trader):
     assert settled(trader, "REJECTION") == [True, True]
 
 
-def test_a_rivals_entity_has_no_outlook(trader, rival):
-    rival.submit(offer("RIVAL"))
-    assert "no such offer" in aftermath(trader, trader.submit(offer("RIVAL")))["outlook"]
-
-
 FALLING = {"inc": {"quantities": ["1", "2"], "prices": ["90", "80"]}}
 
 

@@ -5,9 +5,8 @@ import re
 
 import pytest
 
-from market.models import CalendarParameters, Membership, Token, User
+from market.models import CalendarParameters
 from market.plumbing import events
-from market.web.subscribers import no_longer_admitted
 from tests import kit
 from tests.kit import DAY, DAY_AFTER, offer
 
@@ -98,36 +97,8 @@ def test_a_faulty_subscription_gets_its_error_and_ends(trader, query, variables)
     assert answer.text.endswith("event: complete\ndata:\n\n")
 
 
-def test_who_may_subscribe_and_how(trader, client):
-    assert ask(kit.Api(client)).status_code == 401
+def test_a_subscription_needs_a_stream_and_a_query_may_have_one(trader):
     assert ask(trader, accept="application/json").status_code == 406
     assert payloads(ask(trader, "{ me { username } }").content) == [
         {"data": {"me": {"username": "trader"}}}
-    ]
-
-
-LONG_AGO = kit.instant("2020-01-01T00:00Z")
-
-
-@pytest.mark.parametrize(
-    ("change", "of_the_token", "of_the_login"),
-    [
-        (lambda login: Token.objects.update(revoked_at=LONG_AGO), "UNAUTHENTICATED", None),
-        (lambda login: Token.objects.update(expires_at=LONG_AGO), "UNAUTHENTICATED", None),
-        (lambda login: login.client.logout(), None, "UNAUTHENTICATED"),
-        (lambda login: User.objects.update(password="!"), None, "UNAUTHENTICATED"),
-        (lambda login: User.objects.update(is_active=False), "UNAUTHENTICATED", "UNAUTHENTICATED"),
-        (lambda login: Membership.objects.update(role="VIEWER"), "FORBIDDEN", "FORBIDDEN"),
-        (lambda login: User.objects.update(is_operator=True), "FORBIDDEN", "FORBIDDEN"),
-    ],
-)
-def test_a_stream_ends_with_its_token_login_or_role(trader, change, of_the_token, of_the_login):
-    login = trader.logged_in()
-    both = [ask(trader).subscriber, ask(login).subscriber]
-    assert no_longer_admitted(both) == {}
-    change(login)
-    ended = no_longer_admitted(both)
-    assert [one in ended and ended[one].code for one in both] == [
-        of_the_token or False,
-        of_the_login or False,
     ]

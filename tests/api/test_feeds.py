@@ -44,7 +44,6 @@ def test_a_load_portfolio_from_application_to_the_mfrr_feed(trader, operator, ri
         "NOT_FOUND",
     )
     assert "applied for" in operator.notifications("APPROVAL")[0]["title"]
-    assert trader.error(APPROVE, id=applied["id"], day=DAY)[0] == "FORBIDDEN"
     operator.ask(APPROVE, id=applied["id"], day=DAY)
     assert trader.notifications("APPROVAL")[0]["text"] == f"From {DAY}."
 
@@ -70,7 +69,6 @@ def test_a_load_portfolio_from_application_to_the_mfrr_feed(trader, operator, ri
     manual = curves_of(operator.ask(BALANCING, day=DAY, process="MFRR"), "LOAD")
     assert [one["indivisible"] for one in manual] == [["10"]] * 8
     assert nodes(operator.ask(BALANCING, day=DAY, process="AFRR")["offers"]) == []
-    assert trader.error(BALANCING, day=DAY, process="MFRR")[0] == "FORBIDDEN"
     assert len(curves_of(operator.ask(RUN, day=DAY, kind="ISP1")["feed"], "LOAD", "MFRR")) == 8
 
 

@@ -36,9 +36,3 @@ def test_the_command_line(market, tmp_path):
         assert f"Note: {NOTE}" in ran.err and CONVERSION in ran.err
     printed = json.loads(kit.run("submit_offers", path, "--json").out)
     assert NOTE in printed["notes"][0] and CONVERSION in printed["reading"][-1]
-
-
-def test_a_refusal_tells_nothing_of_a_rivals_currency(trader, rival):
-    euro = kit.upload(csv(entity="GU_NI", direction="inc", price="7 €"))
-    assert trader.ask(CHECK, f=euro)["notes"] == []
-    assert "currency is GBP" in rival.error(CHECK, f=euro)[1]

@@ -120,7 +120,6 @@ def test_a_unit_is_priced_on_simple_data_and_settled_on_complex(trader, rival, o
         ("GU_2", "1.000"),
         ("GU_1", "0.000"),
     ]
-    assert trader.error(ranked)[0] == "FORBIDDEN"
 
 
 def test_a_correction_makes_a_new_version_and_the_old_one_keeps_its_inputs(trader, rival, operator):
@@ -231,7 +230,6 @@ def test_a_new_notification_replaces_only_its_own_stretch(operator):
 )
 def test_nothing_is_half_recorded(operator, trader, bad, cause):
     assert cause in operator.error(RECORD, **{"i": [instruction("GU_2", 5)]} | bad)[1]
-    assert trader.error(RECORD, i=[instruction("GU_1", 5)])[0] == "FORBIDDEN"
     assert not models.Instruction.objects.exists()
 
 

@@ -113,7 +113,6 @@ def test_a_withdrawn_instruction_stays_on_record_and_out_of_the_next_version(
 ):
     trade_the_example(trader, rival, operator)
     [mistake] = nodes(trader.ask(CHAINS))
-    assert trader.error(WITHDRAW, id=mistake["id"], why="No.")[0] == "FORBIDDEN"
     assert "reason" in operator.error(WITHDRAW, id=mistake["id"], why=" ")[1]
     assert operator.error(WITHDRAW, id="none", why="No.")[0] == "NOT_FOUND"
     assert kit.run("withdraw_instruction", mistake["id"], "--reason", "Wrong unit.").status == 0

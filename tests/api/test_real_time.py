@@ -166,27 +166,6 @@ def test_a_price_that_looks_like_a_slip_is_held_against_the_sealed_offer(sealed,
     assert "of the sealed offer" in verdict["warnings"][0]["message"]
 
 
-def test_a_former_owners_prices_bound_no_update_and_show_nowhere(trader, rival):
-    trader.submit(kit.offer(day=DAY_BEFORE))
-    kit.load(
-        {"entities": [{"code": "GAS", "transfers": [{"participant": "BETA", "valid_from": DAY}]}]}
-    )
-    kit.set_time(DEADLINE)
-    sent = send(rival, "4000")
-    assert (codes(sent), sent["warnings"], codes(send(trader, "1"))) == ([], [], ["UNKNOWN_ENTITY"])
-    [offer] = nodes(rival.ask(BOARD))[0]["balancingOffers"]
-    assert [one["origin"] for one in offer["ranges"]] == ["UPDATED"]
-
-
-def test_a_transfer_entered_after_the_seal_leaves_the_day_with_its_owner(sealed, trader, rival):
-    kit.run("close_gates")
-    kit.load(
-        {"entities": [{"code": "GAS", "transfers": [{"participant": "BETA", "valid_from": DAY}]}]}
-    )
-    assert [codes(send(api, "100")) for api in (trader, rival)] == [[], ["UNKNOWN_ENTITY"]]
-    assert [codes(declare(api, 5)) for api in (trader, rival)] == [[], ["UNKNOWN_ENTITY"]]
-
-
 def test_afrr_gets_only_registered_directions_and_no_indivisible_parts(trader, operator):
     give("LOAD", "LOAD_PORTFOLIO", "60", max_contribution_mw={"AFRR": {"UP": "5"}})
     kit.load({"entities": [{"code": "LOAD", "indivisible_approved_from": DAY}]})

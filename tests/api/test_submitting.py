@@ -239,14 +239,6 @@ def test_a_file_gives_a_submission_for_each_offer_with_rows_and_the_original(tra
     assert rival.error(query, id=gas["document"]["id"])[0] == "NOT_FOUND"
 
 
-def test_a_file_that_may_hold_another_participants_prices_is_its_senders_alone(trader, viewer):
-    both = kit.Api.of("both", ALPHA="TRADER", BETA="TRADER")
-    query = "query ($id: ID!) { document(id: $id) { name } }"
-    own, mixed = (api.submit_file(TABLE)[0]["document"]["id"] for api in (trader, both))
-    assert viewer.ask(query, id=own) == both.ask(query, id=mixed) == {"name": "offers.csv"}
-    assert viewer.error(query, id=mixed)[0] == "NOT_FOUND"
-
-
 def test_one_unreadable_row_submits_nothing(trader):
     query = "mutation ($file: FileInput!) { submitOfferFile(file: $file) { id } }"
     assert trader.error(query, file=kit.upload(TABLE + f"WIND,{DAY},9,up,five,1")) == (

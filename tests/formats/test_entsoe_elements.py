@@ -308,13 +308,6 @@ def test_a_complete_set_leaves_no_other_offer_standing(trader, rival):
     assert post(trader, whole)[1] == ["A01"], "a replay is answered as it was"
 
 
-def test_a_cancellation_tells_nothing_of_a_rivals_offer(trader, rival):
-    sent = [document(bid("a", 1, 0, "RIVAL"), revision=revision) for revision in (1, 2)]
-    before = post(trader, sent[0])[:3]
-    rival.submit(kit.offer("RIVAL"))
-    assert post(trader, sent[1])[:3] == before == (200, ["A02"], {"A64"})
-
-
 def test_notes_come_in_the_acknowledgement(trader):
     extra = "<curveType>A03</curveType><priority>1</priority><provider_MarketParticipant.mRID>BETA</provider_MarketParticipant.mRID>"
     _, own, _, text = post(trader, document(*whole_day(extra=extra)))

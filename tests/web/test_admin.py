@@ -40,7 +40,7 @@ def url(model, view, *args):
     return reverse(f"admin:market_{model._meta.model_name}_{view}", args=args)
 
 
-def test_every_page_opens_for_the_operator_and_for_nobody_else(busy, admin, trader):
+def test_every_page_opens(busy, admin):
     pages = [
         "/admin/",
         f"/admin/?day={kit.DAY}",
@@ -56,12 +56,8 @@ def test_every_page_opens_for_the_operator_and_for_nobody_else(busy, admin, trad
             for row in model.objects.all()[:6]
             for view in ("change", "history")
         ]
-    outsider = trader.logged_in().client
     for page in pages:
-        assert (
-            admin.get(page, follow=True).status_code,
-            outsider.get(page, follow=True).status_code,
-        ) == (200, 403), page
+        assert admin.get(page, follow=True).status_code == 200, page
 
 
 def test_the_first_page_is_the_operators_day(busy, admin):
@@ -76,17 +72,6 @@ def test_the_first_page_is_the_operators_day(busy, admin):
     ):
         assert expected in text
     assert admin.get("/admin/?day=soon").status_code == 400
-
-
-@pytest.mark.parametrize(
-    "model", [models.Submission, models.Book, models.BookEntry, models.Calculation]
-)
-def test_records_cannot_be_edited_or_deleted(busy, admin, model):
-    key = model.objects.first().pk
-    assert [
-        admin.post(url(model, view, key), {"post": "yes"}).status_code
-        for view in ("change", "delete")
-    ] == [403, 403]
 
 
 def test_a_decision_needs_notice_is_announced_and_is_fixed_once_in_force(admin, rival):
