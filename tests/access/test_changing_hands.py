@@ -5,7 +5,7 @@ import pytest
 from market import models
 from tests import kit
 from tests.api import test_ireland
-from tests.api.test_real_time import BOARD, declare, send
+from tests.api.real_time import BOARD, declare, send
 from tests.formats.workbooks import cells_of
 from tests.kit import DAY, DAY_AFTER, DAY_BEFORE, DEADLINE, codes, nodes, offer
 

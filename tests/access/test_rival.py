@@ -11,7 +11,7 @@ from market import models
 from market.api.context import Context
 from market.plumbing.clock import Moment
 from tests import kit
-from tests.api import test_feeds, test_ireland, test_real_time, walk
+from tests.api import real_time, test_feeds, test_ireland, walk
 from tests.formats.workbooks import cells_of
 from tests.kit import DAY, DAY_AFTER, DAY_BEFORE
 
@@ -107,7 +107,7 @@ def victim_trades(trader, operator):
     outage = f"entity,day,period,unavailable_mw,reason\nGAS,{DAY},1-96,77.7,777.77"
     assert trader.submit_file(outage)[0]["status"] == "VALIDATED"
     kit.set_time(NOW)
-    update = test_real_time.update("777.77", 1, 96)
+    update = real_time.update("777.77", 1, 96)
     assert trader.submit(update, name="BalancingUpdate")["status"] == "VALIDATED"
 
 

@@ -198,3 +198,17 @@ def test_a_seal_waits_for_a_command_that_is_still_reading_its_file(trader, monke
         kit.set_time(DEADLINE)
         assert "still being stored" in kit.run("close_gates").err
     assert kit.run("close_gates").status == 0
+
+
+def test_a_missing_capacity_offer_is_copied_at_the_gate(trader):
+    held = kit.held("400", max_contribution_mw={"FCR": {"UP": "17.067"}})
+    kit.load({"entities": [kit.entity("GAS", "GENERATING_UNIT", held)]})
+    sent = {"entity": "GAS", "day": DAY_BEFORE, "product": "FCR"}
+    trader.submit(sent | {"curves": [kit.curve("UP", "8.533 17.067", "3 4")]}, name="CapacityOffer")
+    kit.set_time(DEADLINE)
+    query = f'{{ effectiveOffer(entity: "GAS", day: "{DAY}", product: FCR) {{ sealed breaches {{ code }} ranges {{ origin quantities }} }} }}'
+    assert trader.ask(query) == {
+        "sealed": True,
+        "breaches": [],
+        "ranges": [{"origin": "PREVIOUS_DAY", "quantities": ["8.533", "17.067"]}],
+    }

@@ -113,3 +113,24 @@ def test_the_command_refuses_what_is_no_market_file(market, tmp_path, content):
 def test_the_database_keeps_impossible_states_out(market, model, change):
     with pytest.raises(IntegrityError), transaction.atomic():
         model.objects.update(**change)
+
+
+def test_a_storage_unit_has_two_modes_and_neither_a_minimum_nor_indivisible_steps(trader):
+    def load(*modes, **more):
+        kit.load({"entities": [kit.entity("CELL", "STORAGE_UNIT", *modes, **more)]})
+
+    for modes, more, cause in [
+        ([kit.held("50", "PUMPING")], {}, "GENERATION and CHARGING"),
+        ([kit.held("50", "CHARGING", technical_minimum_mw="5")], {}, "has none"),
+        (
+            [kit.held("50", "CHARGING")],
+            {"indivisible_approved_from": kit.DAY},
+            "Only load portfolios",
+        ),
+    ]:
+        with pytest.raises(BadInput, match=cause):
+            load(*modes, **more)
+    load(kit.held("50", "CHARGING"), kit.held("60", "GENERATION"))
+    assert {r["origin"] for r in trader.effective("CELL", mode="charging")["ranges"]} == {
+        "PRICE_LIMIT"
+    }

@@ -1,4 +1,4 @@
-"""The portal and the admin in Chromium, on the demo. The tests run in order: the gate closes last."""
+"""A Greek trader's day in the portal, on the demo. The tests run in order: the gate closes last."""
 
 import json
 import re
@@ -134,71 +134,6 @@ def test_a_viewer_cannot_submit(visit, demo):
     expect(page.get_by_role("button", name="Review and submit")).to_be_disabled()
 
 
-def upload(page, text):
-    page.goto("/upload")
-    page.locator("input[type=file]").set_input_files(
-        {"name": f"{HOSTILE}.csv", "mimeType": "text/csv", "buffer": text.encode()}
-    )
-
-
-def test_a_files_notes_must_be_read_and_stay_with_its_submission(visit, demo):
-    page = visit("trader")
-    upload(
-        page,
-        f"entity;day;period;direction;level kW;price;{HOSTILE}\nAEG-WIND;{demo.day};1;up;5000;85;3",
-    )
-    note = page.get_by_text(f"Column G ({HOSTILE}): this heading is not known")
-    expect(note).to_be_visible()
-    expect(page.get_by_role("button", name="Submit 1 offer")).to_be_disabled()
-    page.get_by_label("I have read the warnings").check()
-    press(page, "Submit 1 offer")
-    expect(page.get_by_text("Submitted: 1 validated")).to_be_visible()
-    expect(note).to_be_visible()
-    follow(page, "AEG-WIND")
-    expect(page.get_by_role("heading", level=1)).to_have_text("AEG-WIND")
-    page.get_by_text("How the file was read").click()
-    expect(note).to_be_visible()
-    expect(page.get_by_text("kW was converted")).to_be_visible()
-
-
-def test_a_file_is_shown_before_it_is_submitted_and_hostile_text_stays_text(visit, demo):
-    page = visit("trader")
-    table = f"entity;day;period;direction;level;price\n{HOSTILE};{demo.day};all;up;50;"
-    upload(page, table + HOSTILE)
-    expect(page.get_by_role("alert")).to_contain_text(
-        f"row 2, column F (price): '{HOSTILE}' is not a number"
-    )
-    upload(page, table + "85,5")
-    expect(page.get_by_text("0 unchanged, and 1 to be rejected")).to_be_visible()
-    page.get_by_role("checkbox", name=HOSTILE).check()
-    assert sent(demo, HOSTILE) == 0
-    press(page, "Submit 1 offer")
-    follow(page, HOSTILE)
-    expect(page.get_by_role("heading", level=1)).to_have_text(HOSTILE)
-    admin = [
-        "",
-        "market/entity/",
-        "market/mode/",
-        "market/submission/",
-        "market/registryedit/?q=img",
-    ]
-    portal = [
-        "/board",
-        "/rejections",
-        "/notifications",
-        "/registry",
-        f"/history/{demo.day}?entity={quote(HOSTILE)}",
-    ]
-    for viewer, paths in [
-        (page, portal),
-        (visit("operator"), [f"/admin/{path}" for path in admin]),
-    ]:
-        for path in paths:
-            viewer.goto(path)
-            expect(viewer.locator("main")).to_contain_text(HOSTILE)
-            assert viewer.locator("img[src=x]").count() == 0
-
-
 def test_times_are_labelled_and_right_when_the_clocks_change(visit):
     page = visit("trader", "/board/2036-10-26")
     expect(page.get_by_text("Periods, 01:00 EEST–01:00 EET")).to_be_visible()
@@ -208,40 +143,6 @@ def test_times_are_labelled_and_right_when_the_clocks_change(visit):
       const day = { startsAt: "2036-10-25T22:00Z", periodMinutes: 15, periodCount: 100 };
       return [10, 12, 14].map((period) => periodTimes(day, period, period)); }"""
     assert page.evaluate(times) == ["02:15–02:30 CEST", "02:45 CEST–02:00 CET", "02:15–02:30 CET"]
-
-
-def test_tokens_are_made_and_revoked(visit):
-    page = visit("trader", "/account")
-    page.get_by_label("Token name").fill("Our program")
-    press(page, "Create token")
-    expect(page.locator("code")).to_contain_text("ob_")
-    press(page, "Revoke")
-    expect(page.get_by_text("Revoked")).to_be_visible()
-
-
-def test_every_example_on_the_api_page_runs(visit):
-    page = visit("operator", "/api")
-    page.get_by_role("button", name="Run").wait_for()
-    for name in page.get_by_label("Example").locator("option").all_inner_texts():
-        page.get_by_label("Example").select_option(name)
-        with page.expect_response(
-            lambda response: "isOperator" not in response.request.post_data
-        ) as answer:
-            press(page, "Run")
-        assert "errors" not in answer.value.json(), name
-
-
-def test_an_application_is_sent_and_approved(visit):
-    page = visit("trader", "/approvals")
-    page.get_by_label("Why it needs").fill("Furnaces")
-    page.locator("input[type=file]").set_input_files(
-        {"name": "a.pdf", "mimeType": "text/html", "buffer": b"plan"}
-    )
-    press(page, "Send the application")
-    expect(page.get_by_text("Furnaces", exact=True)).to_be_visible()
-    operator = visit("operator", "/approvals")
-    press(operator, "Approve")
-    expect(operator.locator(".card", has_text="AEG-LOAD").locator(".approved")).to_be_visible()
 
 
 def test_a_trip_takes_three_clicks_and_a_reason(visit):
@@ -299,58 +200,6 @@ def test_a_restored_update_leaves_a_colleagues_periods_alone(visit, demo, tmp_pa
         demo.market, "SELECT coverage_json FROM market_submission ORDER BY id DESC LIMIT 1"
     )
     assert "96" not in sent
-
-
-def test_the_irish_example_and_each_market_only_for_its_own(visit, demo):
-    page = visit("irish")
-    assert "Day board" not in page.locator("nav").inner_text()
-    assert not re.search("Ireland|Trading Day", visit("trader").locator("nav").inner_text())
-    page.goto(f"/ireland/{demo.day - timedelta(days=2)}")
-    follow(page, re.compile("^10:00"))
-    expect(page.locator(".path .good")).to_have_text(["Simple", "Day complex"])
-    expect(page.locator("dd", has_text="€")).to_have_text(["€3600.00", "€2160.00"])
-    page.goto(f"/ireland/{demo.day}/submit?unit=GU_DEMO_1")
-    page.get_by_label("I declare").check()
-    expect(page.get_by_text("Would be validated")).to_be_visible()
-    press(page, "Review and submit")
-    press(page, "Submit offer")
-    follow(page, "timeline")
-    expect(page.get_by_role("link", name="Day complex, periods 1–")).to_be_visible()
-
-
-def test_a_statement_leads_to_its_chain_and_a_withdrawal_to_a_new_version(visit, demo):
-    day = demo.day - timedelta(days=2)
-    page = visit("irish", f"/ireland/{day}/statement?unit=GU_DEMO_6")
-    expect(page.locator("dt:text-is('Make-whole') + dd")).to_have_text("€1400.00")
-    with page.expect_download() as download:
-        press(page, "Download .xlsx")
-    assert download.value.suggested_filename == f"statement-GU_DEMO_6-{day}-v1.xlsx"
-    page.get_by_role("link", name="Hold from 15:30").click()
-    expect(page.get_by_role("heading", name="the hold from 15:30")).to_be_visible()
-    expect(page.locator(".chart g.hold")).to_have_count(2)
-    expect(page.get_by_role("button", name="Withdraw")).to_have_count(0)
-
-    operator = visit("operator", page.url)
-    operator.get_by_label("Reason").fill(HOSTILE)
-    press(operator, "Withdraw")
-    expect(operator.locator("q")).to_have_text(HOSTILE)
-    follow(operator, "Ranked set")
-    press(operator, "Calculate")
-    expect(operator.get_by_role("row", name="was left out")).to_contain_text("€5400.00 → €0.00")
-
-
-def test_the_operator_enters_limits_with_too_little_notice(visit, demo):
-    page = visit("operator", "/admin/market/pricelimit/add/")
-    for name, value in {
-        "issued_on": demo.day,
-        "in_force_from_0": demo.day + timedelta(days=30),
-        "in_force_from_1": "01:00",
-        "minimum": 0,
-        "maximum": 500,
-    }.items():
-        page.locator(f"[name={name}]").fill(str(value))
-    press(page, "Save")
-    expect(page.get_by_text("two months' notice")).to_be_visible()
 
 
 def test_watch_the_gate_close_and_review_the_automatic_offer(visit):
