@@ -1,16 +1,19 @@
 """The gate's copy of the day before, and its account of what it changed."""
 
 from dataclasses import replace
+from decimal import Decimal
 
 import pytest
 
 from market.rulebooks.greece.closing import DayBefore, close
-from market.rulebooks.greece.fitting import Change
+from market.rulebooks.greece.curves import Product
+from market.rulebooks.greece.fitting import Change, fitted
 from market.rulebooks.periods import ONE_DAY
 from tests.rulebooks.greek import (
     CALENDAR,
     DAY,
     DOWN,
+    LOAD,
     LONG,
     SHORT,
     UP,
@@ -66,6 +69,16 @@ def test_a_curve_cut_at_the_top_of_a_step_keeps_that_steps_price():
 def test_a_total_that_is_the_capacity_cut_to_one_decimal_is_left_alone():
     found = copy(terms("400.082"), RISING)
     assert (found.curves, found.adjustments) == ([copied(UP, "100 250 400", "10 20 30")], [])
+
+
+def test_indivisible_parts_follow_their_steps_and_shrink_with_them():
+    typed = curve(UP, "20 70 90", "1 2 3", indivisible="9 50 20")
+    assert fitted(typed, LOAD, LOAD.limits[1])[0] == curve(UP, "20 60", "1 2", indivisible="9 40")
+
+
+def test_a_total_that_could_not_be_changed_has_no_adjustment():
+    tiny = terms(product=Product.FCR, reserves={Product.FCR: {UP: Decimal("0.5")}})
+    assert copy(tiny, curve(UP, "0.5", "10")).adjustments == []
 
 
 def test_only_the_gaps_are_copied():

@@ -89,6 +89,12 @@ def test_a_ground_points_at_its_fault_and_cites_the_article_on_declarations(sent
     assert (brief([ground]), ground.article) == ([expected], "10.6")
 
 
+def test_a_figure_above_a_tiny_capacity_is_bounded_by_that_capacity():
+    sent = declaration((3, 4, "0.7"))
+    [ground] = declaration_grounds(sent, CALENDAR.day(DAY), terms("0.5").registration)
+    assert ground.bound == Decimal("0.5")
+
+
 def test_only_the_periods_that_are_over_are_blamed():
     [ground] = ended_periods(
         declaration((1, 20, 5)), CALENDAR.day(DAY), instant("2026-06-10T02:05+03:00")

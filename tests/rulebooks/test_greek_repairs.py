@@ -140,6 +140,13 @@ ACCOUNTS = [
         curve(UP, "1", "5000"),
         ["HELD_TO_LIMITS UP 1-96 step 1 PRICE found 5001.00 bound 5000"],
     ),
+    # An indivisible part moves with its step.
+    (
+        load(),
+        curve(UP, "9 5", "2 1", indivisible="3 4"),
+        curve(UP, "5 9", "1 2", indivisible="4 3"),
+        ["REORDERED UP 1-96"],
+    ),
     # An indivisible part never grows, and one that fills its step keeps its decimals.
     (
         load(),

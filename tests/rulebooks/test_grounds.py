@@ -17,11 +17,20 @@ def test_a_ground_is_told_after_its_place_if_it_has_one():
         ([(3, 4), (1, 2)], [(1, 4)]),
         ([(1, 3), (2, 6)], [(1, 6)]),
         ([(1, 9), (2, 3)], [(1, 9)]),
+        ([(-3, -1), (0, 0)], [(-3, 0)]),
         ([(4, 5), (1, 2)], [(1, 2), (4, 5)]),
         ([(None, None), (None, None)], [(None, None)]),
         ([(2, 2), (None, None)], [(None, None), (2, 2)]),
     ],
-    ids=["neighbours", "overlapping", "one within", "a gap", "no periods", "only one has periods"],
+    ids=[
+        "neighbours",
+        "overlapping",
+        "one within",
+        "up to 0",
+        "a gap",
+        "no periods",
+        "only one has",
+    ],
 )
 def test_the_same_remark_is_joined_over_periods_that_touch(given, expected):
     found = merged(FAULT.at(UP, *periods) for periods in given)

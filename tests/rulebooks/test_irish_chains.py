@@ -59,9 +59,12 @@ def test_an_instruction_stands_from_long_before_the_day_and_yesterdays_tail_runs
     assert (len(rest), rest[-1]) == (47, ("hold", "22:30", "23:00", 25))
 
 
-@pytest.mark.parametrize(("effective", "kind"), [("-2 22:59", "hold"), ("-2 23:00", "move")])
-def test_an_instruction_from_before_yesterday_has_reached_its_target_however_slow(effective, kind):
-    assert {link[0] for link in chain(order(effective, 60, ramp_up="0.01"))} == {kind}
+@pytest.mark.parametrize(
+    ("effective", "first"),
+    [("-2 22:59", ("hold", "23:00", "23:30", 30)), ("-2 23:00", ("move", "23:00", "23:00", 518.4))],
+)
+def test_an_instruction_from_before_yesterday_has_reached_its_target_however_slow(effective, first):
+    assert first in chain(order(effective, 60, ramp_up="0.01"))
 
 
 @pytest.mark.parametrize(

@@ -103,14 +103,14 @@ def _rounding(typed: Decimal, level: Decimal, step: int | None = None) -> Ground
 
 def _fitted_total(total: Decimal, curve: Curve, terms: Terms) -> tuple[Decimal, list[Ground]]:
     capacity, unit = terms.capacities[curve.direction], terms.precision
-    precise = total == capacity or not total % unit
-    if precise and total >= terms.lowest_level and terms.total_fits(total, curve.direction):
+    is_allowed = total >= terms.lowest_level and terms.total_fits(total, curve.direction)
+    if total == capacity or (is_allowed and not total % unit):
         return total, []
     target = capacity
     if not terms.whole_capacity_due:
         least = terms.lowest_level + unit / 2 if terms.lowest_level % unit else terms.lowest_level
         target = min(rounded(max(total, least), unit), capacity)
-        if total <= capacity and target == rounded(total, unit):
+        if total < capacity and target == rounded(total, unit):
             return target, [_rounding(total, target)]
     change, verb = (
         (Change.CUT_TO_CAPACITY, "cut")
