@@ -22,7 +22,7 @@ class Admission(SchemaExtension):
         asked = self.execution_context
         document, context = asked.graphql_document, asked.context
         assert document
-        operation = get_operation_ast(document, asked.operation_name)
+        operation = get_operation_ast(document, context.operation_name)
         if operation is None:
             raise GraphQLError(NO_SUCH_OPERATION)
         # The schema itself is no secret.

@@ -25,6 +25,8 @@ class Context:
         self._actor, self._arrival = actor, arrival
         self.last_event_id = last_event_id
         self.is_anonymous = actor is None
+        # As it was sent. Where none is, Strawberry would choose the first of several operations.
+        self.operation_name: str | None = None
         # The mutations that were asked for, and the results of those that have been carried out.
         self.mutations: list[str] = []
         self.done: dict[str, object] = {}

@@ -50,9 +50,9 @@ def execute(
     asked: Request, context: Context, allowed: Collection[OperationType], root: object = None
 ) -> ExecutionResult:
     """Raises whatever refuses the request as a whole, and `Subscribed` for a new stream."""
+    name = context.operation_name = asked.operation_name or None
 
     def attempt(variables: dict[str, Any] | None) -> ExecutionResult:
-        name = asked.operation_name or None
         try:
             result = schema.execute_sync(asked.query, variables, context, root, name, allowed)
         except MissingQueryError:

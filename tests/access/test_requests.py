@@ -95,3 +95,10 @@ def test_pages_forbid_framing_inline_scripts_and_caching(trader):
         response["Content-Security-Policy"].split("; ")
     )
     assert response["Cache-Control"] == "no-store"
+
+
+@pytest.mark.parametrize("name", [None, "Third"])
+def test_a_request_that_chooses_no_operation_runs_none(market, client, name):
+    asked = {"query": "query Public { __typename } query Own " + ME, "operationName": name}
+    answer = client.post("/graphql", asked, "application/json").json()
+    assert ("data" in answer, "must name one" in answer["errors"][0]["message"]) == (False, True)
