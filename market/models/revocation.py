@@ -16,7 +16,7 @@ def _removed(instance: Membership, **_: Any) -> None:
 
 @receiver(pre_save, sender=Membership)
 def _given_away(instance: Membership, **_: Any) -> None:
-    stored = Membership.objects.filter(pk=instance.pk) if instance.pk else Membership.objects.none()
+    stored = Membership.objects.filter(pk=instance.pk)
     for former in stored.exclude(user=instance.user_id, participant=instance.participant_id):
         _revoke_all(former.user_id)
 

@@ -78,7 +78,8 @@ _read_roughly = msgspec.json.Decoder(_RoughOffer, strict=False).decode
 
 class SubmissionQuerySet(PublishedQuerySet):
     def visible_to(self, actor: Actor) -> Self:
-        if actor.is_operator or len(actor.memberships) == 1:
+        """One that is no participant's is its sender's, while the sender acts for several."""
+        if actor.is_operator or len(actor.memberships) < 2:
             return self.filter(actor.own())
         return self.filter(actor.own() | Q(participant=None, user=actor.user))
 

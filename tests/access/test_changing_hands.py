@@ -38,6 +38,23 @@ def test_a_workbook_holds_only_ones_own_offers(trader, rival, instant):
     assert {"GAS", 777.77, "RIVAL"} & workbook(rival, DAY) == {"RIVAL"}
 
 
+def test_a_workbook_holds_ones_own_offer_for_the_day(trader):
+    trader.submit(offer(up=SECRET))
+    assert 777.77 in workbook(trader, DAY)
+
+
+@pytest.mark.parametrize(("left", "seen"), [(1, ["MISTYPED"]), (2, []), (3, [])])
+def test_who_leaves_a_participant_loses_sight_of_what_it_sent_for_it(market, left, seen):
+    kit.load({"participants": [{"code": "GAMMA"}]})
+    roles = dict.fromkeys(["ALPHA", "BETA", "GAMMA"], "TRADER")
+    sender = kit.Api.of("sender", **roles).logged_in()
+    sender.submit(offer())
+    sender.submit(offer("MISTYPED"))
+    models.Membership.objects.filter(participant__in=list(roles)[:left]).delete()
+    found = nodes(sender.ask("{ submissions { edges { node { entity } } } }"))
+    assert [one["entity"] for one in found] == seen
+
+
 def test_a_new_owners_files_lack_the_prices_copied_from_the_former(trader, rival, instant):
     trader.submit(offer(day=DAY_BEFORE, up=SECRET))
     rival.submit(offer("RIVAL"))

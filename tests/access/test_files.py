@@ -35,6 +35,14 @@ def test_a_file_is_for_its_senders_participant_and_the_operator(trader, viewer, 
     assert may_fetch({"id": sent["id"]}, operator) == ["NOT_FOUND"]
 
 
+def test_a_file_comes_back_as_it_was_sent_to_one_who_acts_for_two(market):
+    both = kit.Api.of("both", ALPHA="TRADER", BETA="TRADER")
+    both.submit(kit.offer())
+    [sent] = both.submit_file(TABLE)
+    fetched = both.ask(FETCH.replace("name", "content"), id=sent["document"]["id"])
+    assert kit.downloaded(fetched).decode() == TABLE
+
+
 def test_so_is_the_evidence_for_an_application(trader, viewer, rival, operator):
     [sent] = trader.ask(test_feeds.APPLY, e="LOAD", why="Because", d=test_feeds.EVIDENCE)[
         "documents"
@@ -85,7 +93,7 @@ def test_a_bid_document_cannot_be_sent_in_a_rivals_name(trader, rival):
 
 def test_only_the_command_line_sends_one_in_the_operators_name(trader, settings, tmp_path):
     bids = document(*whole_day(), sender=settings.OPERATOR_EIC)
-    assert post(trader, bids)[0] == 400
+    assert post(trader, bids)[:2] == (400, ["A02", "A05"])
     (tmp_path / "bids.xml").write_bytes(bids)
     assert kit.run("submit_offers", tmp_path / "bids.xml").status == 0
 

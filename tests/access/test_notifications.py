@@ -20,7 +20,8 @@ def market(participants):
 def users(trader, viewer, rival, operator, settings):
     settings.EMAIL_HOST = "127.0.0.1"
     both = kit.Api.of("both", ALPHA="TRADER", BETA="TRADER")
-    return {api.user.username: api for api in (trader, viewer, rival, operator, both)}
+    outsider = kit.Api.of("outsider")
+    return {api.user.username: api for api in (trader, viewer, rival, operator, both, outsider)}
 
 
 def tell(participant=None, user=None):
@@ -55,6 +56,11 @@ def test_it_is_shown_counted_and_mailed_to_those_it_is_for(users, address, reade
         counts.add(api.ask("mutation { markNotificationsRead(ids: []) }"))
         assert counts == {int(name in readers)}, name
     assert mailed() == readers
+
+
+def test_a_participants_news_is_not_for_an_outsider_whom_it_names(rival):
+    tell("ALPHA", user="rival")
+    assert rival.notifications("BREACH") == []
 
 
 def test_an_operator_with_a_role_gets_both_kinds(market):

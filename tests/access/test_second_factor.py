@@ -4,6 +4,7 @@ import base64
 
 import pytest
 from django.contrib.sessions.models import Session
+from django_otp.oath import totp
 from django_otp.plugins.otp_static.models import StaticDevice, StaticToken
 from django_otp.plugins.otp_totp.models import TOTPDevice
 from lxml import html
@@ -100,6 +101,20 @@ def test_with_no_recovery_codes_none_passes(trader, browser):
     codes = enrol(browser)
     StaticDevice.objects.all().delete()
     assert not passes(trader, codes[0])
+    browser.post(PAGE, {"code": codes[0], "turn_off": ""})
+    assert TOTPDevice.objects.exists()
+
+
+def test_a_key_that_was_never_confirmed_passes_nothing(trader):
+    begun = TOTPDevice.objects.create(user=trader.user, confirmed=False)
+    TOTPDevice.objects.create(user=trader.user)
+    assert not passes(trader, f"{totp(begun.bin_key):06}")
+
+
+def test_its_forms_carry_the_token_against_forgery(trader, browser):
+    enrol(browser)
+    pages = browser.get(PAGE), trader.logged_in().client.get("/login/code/")
+    assert all(shown(page, "//main//*[@name='csrfmiddlewaretoken']/@value") for page in pages)
 
 
 def test_a_session_key_that_was_known_before_the_code_is_of_no_use_after(trader, browser):
@@ -134,6 +149,7 @@ def test_enrolment_shows_the_key_and_takes_only_a_code_made_with_it(browser):
     TOTPDevice.objects.update(throttling_failure_count=0)
     page = browser.post(f"{PAGE}?next=/board", {"code": current_code()})
     assert shown(page, "//a[.='I have saved them']/@href") == "/board"
+    assert "Nothing here is a real offer" in page.text
     assert kit.Api(browser).ask("{ me { hasSecondFactor } }") == {"hasSecondFactor": True}
 
 

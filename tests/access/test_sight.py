@@ -87,6 +87,11 @@ def test_an_irish_day(trader, rival, operator, readers):
         assert readers(calculated(field), "FORBIDDEN") == ["viewer", "rival"], field
 
 
+def test_an_instruction_for_a_unit_that_is_nobodys_is_the_operators(operator, readers):
+    operator.ask(test_ireland.RECORD, i=[test_ireland.half_hour("GU_9", 150)])
+    assert readers(each("instructions", "unit"), "GU_9") == ["operator"]
+
+
 def test_irish_offer_data_is_exported_to_its_own_participant(trader, rival):
     trader.submit(complex_data(), name="ComplexOfferData")
     export = f"{{ exportedOfferData({ON_THE_DAY}, format: CSV) {{ content }} }}"

@@ -208,6 +208,8 @@ def test_a_login_by_password_alone_hears_no_more_once_a_code_is_needed(
     worker, trader, viewer, quick_hashes
 ):
     thief, owner = trader.logged_in(), trader.logged_in()
+    # An enrolment that is only begun ends nothing.
+    viewer.logged_in().client.get("/second-factor/")
     heard = [worker.follow(api) for api in (thief, trader, viewer.logged_in())]
     enrol(owner.client)
     heard.append(worker.follow(owner))

@@ -78,12 +78,16 @@ def asked(actor, guard):
     return actor if guard else type(actor).command_line()
 
 
+def decided(test, not_always, not_never):
+    return not not_always or (not_never and test)
+
+
 def guards(source, module):
     """The source, with nothing but its guards open to mutmut. None if it has no guard."""
     tree = ast.parse(source)
     for name, function in _functions(tree, module):
         _add_switches(function, _is_whole(name))
-    tree.body.insert(0, statement(f"from {__name__} import asked"))
+    tree.body.insert(0, statement(f"from {__name__} import asked, decided"))
     text = ast.unparse(Undecorated().visit(tree))
     wanted = {
         node.lineno
@@ -133,7 +137,7 @@ def _add_switches(function, is_whole):
 
     def forced(test):
         always, never = (switch(f"{way} {ast.unparse(test)}") for way in ("always", "never"))
-        return ast.IfExp(always, ast.BoolOp(ast.And(), [never, test]), ast.Constant(True))
+        return ast.Call(ast.Name("decided"), [test, always, never], [])
 
     def optional(term):
         given = ast.Dict([ast.Constant(term.arg)], [term.value])
