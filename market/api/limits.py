@@ -9,6 +9,7 @@ from graphql import (
     FieldNode,
     FragmentDefinitionNode,
     FragmentSpreadNode,
+    GraphQLError,
     InlineFragmentNode,
     IntValueNode,
     OperationDefinitionNode,
@@ -79,6 +80,9 @@ class _Tally:
         within: tuple[str, ...],
     ) -> None:
         """`page` is the size that the nearest field above asked for, which its `edges` has."""
+        if not selections.selections:
+            # graphql-core lets it pass, and an offer would be stored with its verdict unseen.
+            raise GraphQLError("Select at least one field between { and }.", selections)
         for node in selections.selections:
             self.fields += 1
             if self.fields > MAX_FIELDS:

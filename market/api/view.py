@@ -36,7 +36,8 @@ _decode_object = msgspec.json.Decoder(dict[str, Any] | None, float_hook=json_num
 
 @csrf_exempt
 def graphql(request: HttpRequest) -> HttpResponseBase:
-    accepted = request.get_preferred_type([JSON, GRAPHQL_RESPONSE, EVENT_STREAM])
+    accepted = request.get_preferred_type([JSON, GRAPHQL_RESPONSE])
+    accepted = accepted or request.get_preferred_type([EVENT_STREAM])
 
     def answer(body: object, status: int = 200, **headers: str) -> HttpResponse:
         if accepted == EVENT_STREAM and status == 200:

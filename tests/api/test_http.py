@@ -98,3 +98,25 @@ def test_metrics_and_readiness_tell_of_an_overdue_seal(trader, operator):
 def test_an_empty_operation_name_is_none(trader):
     answer = trader.client.get("/graphql", {"query": "{ me { username } }", "operationName": ""})
     assert answer.json() == {"data": {"me": {"username": "trader"}}}
+
+
+@pytest.mark.parametrize(
+    ("accept", "kind"),
+    [
+        ("text/event-stream, application/json", "application/json"),
+        ("text/event-stream, */*", "application/json"),
+        ("text/event-stream", "text/event-stream"),
+    ],
+)
+def test_a_single_answer_is_json_for_whoever_accepts_it(trader, accept, kind):
+    answer = trader.client.get("/graphql", {"query": ME}, headers={"Accept": accept})
+    assert answer["Content-Type"] == f"{kind}; charset=utf-8"
+
+
+@pytest.mark.parametrize(
+    "query", ["{}", "mutation ($input: EnergyOfferInput!) { submitEnergyOffer(input: $input) {} }"]
+)
+def test_a_request_that_selects_nothing_is_refused_and_not_run(trader, query):
+    answer = trader.post(query, input=kit.offer())
+    assert (answer.status_code, list(answer.json())) == (200, ["errors"])
+    assert trader.ask("{ submissions { totalCount } }") == {"totalCount": 0}
