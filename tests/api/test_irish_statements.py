@@ -76,6 +76,7 @@ def test_every_euro_of_a_statement_leads_to_an_instruction_and_a_submission(a_ru
     assert (
         sum(row["amount_eur"] or 0 for row in (*items, make_whole)) == total["amount_eur"] == 5400
     )
+    assert total["note"] == f"GU_1 on {DAY}, version 1."
     assert of_the_day(rival, fields) is None
 
 

@@ -96,7 +96,8 @@ class Statement:
         """As a workbook."""
         calculation = root.outcome.calculation
         name = f"statement-{root.outcome.unit}-{calculation.day}-v{calculation.version}.xlsx"
-        return files.File(name, statement_table(name, root.statement))
+        subject = f"{root.outcome.unit} on {calculation.day}, version {calculation.version}."
+        return files.File(name, statement_table(name, subject, root.statement))
 
 
 @output

@@ -30,7 +30,7 @@ def offer_data_table(name: str, sent: Iterable[tuple[OfferData, str]]) -> bytes:
     return _table(name, _OFFER_DATA, records, "Offer data")
 
 
-def statement_table(name: str, statement: Statement) -> bytes:
+def statement_table(name: str, subject: str, statement: Statement) -> bytes:
     """The amounts add up to the total. A cost is paid only through its run's make-whole payment."""
     records = [*map(_energy, statement.lines)]
     for run in statement.runs:
@@ -55,7 +55,7 @@ def statement_table(name: str, statement: Statement) -> bytes:
             "premium_eur": statement.premium,
             "discount_eur": statement.discount,
             "amount_eur": statement.amount,
-            "note": " ".join(statement.notes),
+            "note": " ".join([subject, *statement.notes]),
         }
     )
     return _table(name, _STATEMENT, records, "Statement")

@@ -19,7 +19,7 @@ import {
   paged,
   table,
 } from "../lib/ui.js";
-import { SOURCES, downloads, dublin, settledOn, sources } from "./parts.js";
+import { SOURCES, downloads, dublin, settledOn, sources, targetOf } from "./parts.js";
 
 const TRADING_DAY = `query ($day: Date!) { day: tradingDay(day: $day) { ${DAY} gateClosure1 firstOpenPeriod } }`;
 const UNITS = `query ($day: Date!, $unit: String, $after: String) {
@@ -169,7 +169,7 @@ function instructionRow({
     h("a.whole", { href: `/ireland/instructions/${id}` }, dublin(effectiveAt)),
     unit,
     code,
-    targetMw,
+    targetOf({ code, targetMw }) ?? "–",
     h(
       "span.whole",
       dublin(issuedAt),

@@ -17,7 +17,7 @@ import {
   table,
 } from "../lib/ui.js";
 import { PATH, chainChart } from "./chain.js";
-import { dublin, euro, flagsOf, offerDataChart, settledOn, sources } from "./parts.js";
+import { dublin, euro, flagsOf, offerDataChart, settledOn, sources, targetOf } from "./parts.js";
 
 const CHOICE =
   "source submissionId reasons passedOver inc { quantities prices } dec { quantities prices }";
@@ -81,10 +81,6 @@ export default async function instruction({ parts: [id], query }) {
   ];
 }
 
-/** Lifting a cap, or leaving the grid, names no level.
- * @param {Instruction} order */
-const targetOf = ({ code, targetMw }) => (/LCLO|CRLO|DESY/.test(code) ? null : Number(targetMw));
-
 /** @param {Instruction} order */
 function timing({ gateClosure2, issuedAt, effectiveAt, standsUntil, modelled, withdrawnAt }) {
   const moments = [
@@ -122,7 +118,7 @@ async function chainCard({ unit, acceptances }, day, chosen) {
   return card(
     "Chain of acceptances",
     chainChart(acceptances, calculation.statement?.notification ?? []),
-    table(["Acceptance", "Closes", "#MWh, with its tail", "Priced on", "Settled on"], rows, {
+    table(["Acceptance", "Closes", "#MWh priced, with its tail", "Priced on", "Settled on"], rows, {
       style: "dense",
       tall: true,
     }),
@@ -221,8 +217,12 @@ function actions(all) {
     flagsOf(one) || "–",
     one.nivTag ?? "Too small to rank",
   ]);
-  return table(["Pricing period", "#MWh", "#Price (€)", "Flags", "#Kept by NIV tagging"], rows, {
-    style: "dense",
-    tall: true,
-  });
+  return table(
+    ["Pricing period", "#MWh", "#Price (€)", "Flags", "#Share kept by NIV tagging"],
+    rows,
+    {
+      style: "dense",
+      tall: true,
+    },
+  );
 }

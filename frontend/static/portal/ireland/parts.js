@@ -64,6 +64,11 @@ export function downloads(day) {
 /** @type {(at: string | number, seconds?: boolean) => string} */
 export const dublin = (at, seconds = false) => clock(at, { inZone: DUBLIN, seconds });
 
+/** Lifting a cap, or leaving the grid, names no level.
+ * @param {Pick<Instruction, "code" | "targetMw">} order */
+export const targetOf = ({ code, targetMw }) =>
+  /LCLO|CRLO|DESY/.test(code) ? null : Number(targetMw);
+
 /** An amount that may be unknown.
  * @param {string | null} amount */
 export const euro = (amount) => (amount === null ? "No amount" : euros(amount));
