@@ -107,8 +107,11 @@ def test_with_no_recovery_codes_none_passes(trader, browser):
 
 def test_a_key_that_was_never_confirmed_passes_nothing(trader):
     begun = TOTPDevice.objects.create(user=trader.user, confirmed=False)
-    TOTPDevice.objects.create(user=trader.user)
-    assert not passes(trader, f"{totp(begun.bin_key):06}")
+    confirmed = TOTPDevice.objects.create(user=trader.user)
+    assert [passes(trader, f"{totp(one.bin_key):06}") for one in (begun, confirmed)] == [
+        False,
+        True,
+    ]
 
 
 def test_its_forms_carry_the_token_against_forgery(trader, browser):
