@@ -1,7 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest --quiet --numprocesses 3 --dist loadfile --no-loadscope-reorder
 
-.PHONY: install demo test lint schema bench drill fuzz mutants screenshots
+.PHONY: install demo test test-long lint schema bench drill fuzz mutants screenshots
 
 install: .venv/installed
 
@@ -14,7 +15,10 @@ demo: install
 	$(BIN)/offerbook demo $(ARGS)
 
 test: install
-	$(BIN)/pytest --quiet --numprocesses 3 --dist loadfile --no-loadscope-reorder $(ARGS)
+	$(PYTEST) -m 'not long' $(ARGS)
+
+test-long: install
+	$(PYTEST) -m long $(ARGS)
 
 frontend/node_modules: frontend/package.json
 	cd frontend && npm install --no-audit --no-fund

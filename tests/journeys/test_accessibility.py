@@ -6,6 +6,8 @@ import pytest
 
 from benchmarks.drill.audit import rows
 
+pytestmark = pytest.mark.long
+
 
 @pytest.mark.parametrize(("scheme", "width"), [("light", 1280), ("dark", 390)])
 def test_no_view_has_a_serious_accessibility_fault_or_overflows(

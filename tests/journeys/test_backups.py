@@ -20,6 +20,8 @@ from tests.api import walk
 from tests.journeys.test_released_data import ADD_TRADER, browser_at, readings, trade
 from tests.journeys.test_server import EFFECTIVE, submit
 
+pytestmark = pytest.mark.long
+
 SOUND = "Submissions: 1. Faults: 0."
 
 

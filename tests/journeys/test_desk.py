@@ -3,9 +3,12 @@
 import re
 from datetime import date, timedelta
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.journeys.portal import NEWER, cell, follow, nudge, paste, press, sent, submit
+
+pytestmark = pytest.mark.long
 
 
 def test_two_colleagues_merge_or_choose_and_neither_is_overwritten(visit, demo):

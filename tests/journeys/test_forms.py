@@ -3,9 +3,12 @@
 from datetime import timedelta
 from urllib.parse import quote
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.journeys.portal import HOSTILE, follow, press, sent
+
+pytestmark = pytest.mark.long
 
 
 def upload(page, text):

@@ -11,6 +11,8 @@ import pytest
 from benchmarks.site import ROOT, Client, Site
 from tests.services.test_real_day import CLOSED, DAY, published, steps_of
 
+pytestmark = pytest.mark.long
+
 
 def pip(*arguments):
     subprocess.run([sys.executable, "-m", "pip", "--quiet", *map(str, arguments)], check=True)

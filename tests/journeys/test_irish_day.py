@@ -3,9 +3,12 @@
 import re
 from datetime import timedelta
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.journeys.portal import HOSTILE, follow, press
+
+pytestmark = pytest.mark.long
 
 
 def test_the_irish_example_and_each_market_only_for_its_own(visit, demo):

@@ -3,10 +3,13 @@
 import re
 from datetime import timedelta
 
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.drill.audit import rows
 from tests.journeys.portal import NEWER, follow, nudge, press, sent, submit
+
+pytestmark = pytest.mark.long
 
 
 def test_a_dry_run_tells_what_each_offer_does_and_spares_a_colleagues(visit, demo):

@@ -23,6 +23,8 @@ from benchmarks.site import Client, Site, request_body
 from benchmarks.workload import DAY, DEADLINE, OPEN, SUBMIT, flat_day, unit
 from tests.journeys.test_server import EFFECTIVE, books, submit
 
+pytestmark = pytest.mark.long
+
 NEXT_DAY = "2026-06-11"
 HOLD_THE_LOCK = """
 import time

@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass, replace
 
 import httpx
+import pytest
 from django_otp.oath import totp
 from graphql import build_schema
 
@@ -16,6 +17,8 @@ from tests.api import test_feeds, test_ireland, test_standing, walk
 from tests.formats.test_entsoe import document, whole_day
 from tests.formats.workbooks import cells_of, xlsx
 from tests.kit import DAY, DAY_AFTER, DAY_BEFORE
+
+pytestmark = pytest.mark.long
 
 ADD_TRADER = f"""
 from market.models import Membership, User

@@ -11,6 +11,8 @@ from graphql import build_schema, find_breaking_changes, find_dangerous_changes
 from benchmarks.site import ROOT
 from market.api.schema import schema
 
+pytestmark = pytest.mark.long
+
 
 def surface(python):
     script = Path(__file__).with_name("surface.py")

@@ -19,6 +19,8 @@ from benchmarks.workload import DAY, DEADLINE, OPEN, flat_day, unit
 from tests.journeys.test_server import submit
 from tests.test_manual import blocks
 
+pytestmark = pytest.mark.long
+
 EVENTS = "subscription ($after: String) { events(after: $after) { cursor kind submission { id } } }"
 WITH_GRAPHQL_SSE = """
 import { createClient } from "graphql-sse";
