@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping, Sequence
 from datetime import date, datetime, timedelta
 from decimal import ROUND_HALF_UP, Decimal
+from itertools import groupby
 from typing import NamedTuple
 
 from msgspec import Struct
@@ -18,7 +19,7 @@ from market.rulebooks.ireland.chains import Link, LinkKind, Window
 from market.rulebooks.ireland.dispatch import WIND_CODES, Instruction, meaning_of
 from market.rulebooks.ireland.offer_data import UNBOUNDED, Band, PriceCurve, Source
 from market.rulebooks.ireland.pricing import Action
-from market.rulebooks.ireland.profiles import Line, Shift, accepted, by_period
+from market.rulebooks.ireland.profiles import Line, Shift, accepted, pieces_by_period
 from market.rulebooks.ireland.selection import Choice, Selector
 from market.rulebooks.numbers import CENT, THOUSANDTH, ZERO, Limits, rounded
 
@@ -106,7 +107,7 @@ def points_of(lines: Sequence[Line], window: Window) -> list[Point]:
     )
     return [
         Point(window.moment(minute), rounded(mw, THOUSANDTH))
-        for minute, mw in dict.fromkeys(corners)
+        for (minute, mw), _ in groupby(corners)
     ]
 
 
@@ -154,8 +155,8 @@ class Valuer:
         is_free = choice.chosen is None and meaning_of(order.code) in WIND_CODES
         terms = _Terms(selector, issued_at, effective_at, rate, is_hold, is_free)
         valuation, bands = self._valuation(choice, terms)
-        for period, shifts in by_period(link.shifts, PRICING_MINUTES).items():
-            energy = accepted(shifts, *bands)
+        for period, pieces in pieces_by_period(link.shifts, PRICING_MINUTES).items():
+            energy = accepted(pieces, *bands)
             self._add(valuation, (period - 1) * PRICING_MINUTES, energy, terms, pricing=True)
         if self.priority_dispatch and any(q.mwh < 0 for q in valuation.quantities):
             valuation.reasons += (PRIORITY,)
@@ -173,7 +174,7 @@ class Valuer:
         """`non_energy` has the starts of those settlement periods."""
         acceptance, shifts, terms = priced
         parts = defaultdict(list)
-        for period, within in by_period(shifts, SETTLEMENT_MINUTES).items():
+        for period, within in pieces_by_period(shifts, SETTLEMENT_MINUTES).items():
             minute = (period - 1) * SETTLEMENT_MINUTES
             parts[self._start(minute) in non_energy].append((minute, within))
         for is_non_energy, periods in parts.items():

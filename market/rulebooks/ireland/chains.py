@@ -23,6 +23,7 @@ from market.rulebooks.ireland.profiles import Line, Profile, Shift, crossing, sh
 from market.rulebooks.numbers import ZERO
 
 MICROSECONDS_PER_MINUTE = 60_000_000
+_MICROSECOND = timedelta(microseconds=1)
 _SET_BY = {lifting: setting for setting, lifting in WIND_CAPS.items()}
 
 
@@ -40,11 +41,11 @@ class Window:
     day_ends_at: datetime
 
     def minute(self, moment: datetime) -> Decimal:
-        elapsed = (moment - self.opens_at) // timedelta(microseconds=1)
+        elapsed = (moment - self.opens_at) // _MICROSECOND
         return Decimal(elapsed) / MICROSECONDS_PER_MINUTE
 
     def moment(self, minute: Decimal) -> datetime:
-        return self.opens_at + timedelta(microseconds=round(minute * MICROSECONDS_PER_MINUTE))
+        return self.opens_at + round(minute * MICROSECONDS_PER_MINUTE) * _MICROSECOND
 
 
 class Link(NamedTuple):

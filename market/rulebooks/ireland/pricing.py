@@ -122,8 +122,9 @@ def _tag_to_niv(cheapest_first: list[Action], volume: Decimal) -> list[tuple[Act
         whole = abs(action.quantity)
         taken = kept[action.rank] = min(whole, volume)
         action.niv_tag = _share(taken, whole)
-        volume -= taken
-    return [(action, kept[action.rank]) for action in cheapest_first if kept[action.rank]]
+        if not (volume := volume - taken):
+            break
+    return [(action, kept[action.rank]) for action in cheapest_first if action.rank in kept]
 
 
 def _price_of_dearest(kept: list[tuple[Action, Decimal]], par: Decimal) -> Decimal:

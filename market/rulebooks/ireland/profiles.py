@@ -62,6 +62,11 @@ class Shift(NamedTuple):
     new: Line
 
 
+# A shift as plain tuples, which cost far less to make and to unpack. A large day has very many.
+_Figures = tuple[Decimal, Decimal, Decimal, Decimal]
+Piece = tuple[_Figures, _Figures]
+
+
 class Profile:
     """Unbroken lines from minute 0 on. Where nothing is notified, zero."""
 
@@ -140,6 +145,14 @@ def _uncrossed(old: Line, new: Line) -> Iterator[Shift]:
 
 
 def by_period(shifts: Iterable[Shift], minutes: int) -> dict[int, list[Shift]]:
+    """`pieces_by_period`, with a name for each figure."""
+    return {
+        period: [Shift(Line(*old), Line(*new)) for old, new in pieces]
+        for period, pieces in pieces_by_period(shifts, minutes).items()
+    }
+
+
+def pieces_by_period(shifts: Iterable[Shift], minutes: int) -> dict[int, list[Piece]]:
     """The shifts cut at the edges of periods of that length, which count from 1."""
     periods = defaultdict(list)
     for old, new in shifts:
@@ -151,20 +164,19 @@ def by_period(shifts: Iterable[Shift], minutes: int) -> dict[int, list[Shift]]:
                 was_then, now_then = old.at(edge), new.at(edge)
             else:
                 edge, was_then, now_then = end, old.end_mw, new.end_mw
-            periods[period].append(
-                Shift(Line(start, edge, was, was_then), Line(start, edge, now, now_then))
-            )
+            periods[period].append(((start, edge, was, was_then), (start, edge, now, now_then)))
             start, was, now = edge, was_then, now_then
     return periods
 
 
 def accepted(
-    shifts: Iterable[Shift], inc: Sequence[Band], dec: Sequence[Band]
+    shifts: Iterable[Piece], inc: Sequence[Band], dec: Sequence[Band]
 ) -> dict[tuple[Direction, int, Decimal], Decimal]:
     """MWh for each direction, step and price: positive on the inc curve, negative on the dec."""
     areas: dict[tuple[Direction, int, Decimal], Decimal] = {}
     for (start, end, was, was_then), (_, _, now, now_then) in shifts:
-        direction, bands = (_UP, inc) if now + now_then > was + was_then else (_DOWN, dec)
+        was_mean, now_mean = (was + was_then) * _HALF, (now + now_then) * _HALF
+        direction, bands = (_UP, inc) if now_mean > was_mean else (_DOWN, dec)
         if was > was_then:
             was, was_then = was_then, was
         if now > now_then:
@@ -174,7 +186,9 @@ def accepted(
         # Each band has what lies between the two lines up to its top, less the bands below it.
         for step in range(bisect_right(bands, lowest, key=_HIGH), len(bands)):
             _, high, price = bands[step]
-            so_far = _mean_up_to(high, now, now_then) - _mean_up_to(high, was, was_then)
+            new = now_mean if high >= now_then else _mean_up_to(high, now, now_then)
+            old = was_mean if high >= was_then else _mean_up_to(high, was, was_then)
+            so_far = new - old
             key, area = (direction, step + 1, price), (so_far - below) * minutes
             areas[key] = areas[key] + area if key in areas else area
             if high >= highest:

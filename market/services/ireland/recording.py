@@ -171,9 +171,9 @@ def _put_notifications(records: Sequence[PhysicalNotification]) -> tuple[int, in
         lines[line.unit] = [piece for old in lines[line.unit] for piece in _outside(old, line)] + [
             line
         ]
-    kept = {line for of_unit in lines.values() for line in of_unit}
+    kept = dict.fromkeys(line for of_unit in lines.values() for line in of_unit)
     table.objects.filter(pk__in=[pk for line, pk in stored.items() if line not in kept]).delete()
-    table.objects.bulk_create(table(**asdict(line)) for line in kept - stored.keys())
+    table.objects.bulk_create(table(**asdict(line)) for line in kept if line not in stored)
     return len(new), len(set(records)) - len(new)
 
 
